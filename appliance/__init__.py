@@ -1,0 +1,1 @@
+"""A keyboard, a mouse and a call bell from EEG."""

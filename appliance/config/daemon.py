@@ -1,0 +1,43 @@
+"""Settings of the daemon itself, its screen and its recorder."""
+
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field
+
+from appliance.config.section import Section
+
+
+class DaemonSettings(Section):
+    """Where the daemon keeps its things."""
+
+    state: Path = Path("~/.local/state/bci-appliance")
+    """The folder for profiles and recordings."""
+    socket: Path = Path("control.sock")
+    """The control socket behind `bci status`. A relative path is inside the state folder."""
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    """The least serious messages that are logged."""
+
+    @property
+    def state_path(self) -> Path:
+        return self.state.expanduser()
+
+    @property
+    def socket_path(self) -> Path:
+        return self.state_path / self.socket.expanduser()
+
+
+class ScreenSettings(Section):
+    """The pages for the person and the caregiver."""
+
+    port: int = Field(8420, ge=0, le=65535)
+    """The TCP port of the pages. With 0 any free port is taken; `bci status` shows which."""
+    network: bool = False
+    """Also listen on the home network, where only a tablet paired by `bci pair` is served."""
+
+
+class RecordingSettings(Section):
+    """Raw recordings. They hold everything that the person types."""
+
+    enabled: bool = False
+    """Record EEG and events to BDF+ files in the state folder."""

@@ -1,0 +1,46 @@
+"""From a config file and `--set` overrides to settings."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import tomli
+from pydantic import ValidationError
+
+from appliance.config.explain import explain, location
+from appliance.config.settings import Settings
+from appliance.config.text import read_toml
+from appliance.errors import ApplianceError
+
+INSTALLED_CONFIG = Path("/etc/bci-appliance/config.toml")
+
+
+def load_settings(path: Path | None = None, overrides: Iterable[str] = ()) -> Settings:
+    """Read `path`, if given, then apply each `KEY=VALUE` in turn."""
+    table = read_toml(path) if path else {}
+    overridden = [_override(table, assignment) for assignment in overrides]
+    try:
+        return Settings.model_validate(table)
+    except ValidationError as error:
+        lines = []
+        for problem in error.errors():
+            key = location(Settings, problem)
+            by_hand = not path or any(f"{k}.".startswith(f"{key}.") for k in overridden)
+            lines.append(f"{'--set' if by_hand else path}: {explain(Settings, problem)}")
+        raise ApplianceError("\n".join(lines)) from None
+
+
+def _override(table: dict[str, Any], assignment: str) -> str:
+    key, equals, text = (part.strip() for part in assignment.partition("="))
+    if not equals or not key:
+        raise ApplianceError(f'--set: wanted KEY=VALUE, got "{assignment}".')
+    *parents, name = key.split(".")
+    for parent in parents:
+        table = table.setdefault(parent, {})
+        if not isinstance(table, dict):
+            raise ApplianceError(f'--set: "{parent}" is not a table, so "{key}" cannot be set.')
+    try:
+        table[name] = tomli.loads(f"value = {text}")["value"]
+    except tomli.TOMLDecodeError:
+        table[name] = text
+    return key

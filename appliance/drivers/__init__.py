@@ -1,0 +1,1 @@
+"""Devices by role. Bytes in and out; no decisions."""

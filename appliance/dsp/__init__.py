@@ -1,0 +1,1 @@
+"""Signal processing: buffers, clocks, filters, quality and features."""

@@ -1,0 +1,1 @@
+"""Calibration from recordings, replay, and the figures that come of them."""

@@ -1,0 +1,1 @@
+"""The daemon: its loop, its devices, its control socket and its installation."""

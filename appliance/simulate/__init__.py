@@ -1,0 +1,1 @@
+"""A simulated person and device emulators, for the demo and the tests."""

@@ -21,12 +21,12 @@ class AmplifierSettings(Section):
     port: str = "/dev/bci-amplifier"
     """The serial port, for boards that have one."""
     electrodes: tuple[Electrode, ...] = Field(
-        ("Fz", "Cz", "P3", "Pz", "P4", "PO7", "PO8", "Oz"), min_length=1
+        default=("Fz", "Cz", "P3", "Pz", "P4", "PO7", "PO8", "Oz"), min_length=1
     )
     """Where each input sits on the head, in the board's order. `-` skips an input."""
     options: dict[str, str | int] = Field(default_factory=dict)
     """Further BrainFlow parameters, such as mac_address or serial_number."""
-    rail_uv: float = Field(187_500, ge=100, le=9_999_999)
+    rail_uv: float = Field(default=187_500, ge=100, le=9_999_999)
     """The largest value that the amplifier can measure."""
 
     @field_validator("electrodes")

@@ -30,7 +30,7 @@ class DaemonSettings(Section):
 class ScreenSettings(Section):
     """The pages for the person and the caregiver."""
 
-    port: int = Field(8420, ge=0, le=65535)
+    port: int = Field(default=8420, ge=0, le=65535)
     """The TCP port of the pages. With 0 any free port is taken; `bci status` shows which."""
     network: bool = False
     """Also listen on the home network, where only a tablet paired by `bci pair` is served."""

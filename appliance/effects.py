@@ -1,0 +1,52 @@
+"""What the core asks of the daemon, besides the actions that go to the outputs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+# Command names with a meaning of their own, in every mode.
+HELP = "HELP"
+WAKE = "WAKE"
+SLEEP = "SLEEP"
+RECALIBRATE = "RECALIBRATE"
+
+
+@dataclass(frozen=True)
+class Press:
+    """Do what `[commands.NAME]` in the config says."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Speak:
+    """Have the page say this aloud."""
+
+    text: str
+    language: str
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A sentence to show for a few seconds. It is logged, so it never holds typed text."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Cue:
+    """A message for the scene on the page that drives, such as a flash to draw."""
+
+    message: Mapping[str, Any]
+
+
+class Request(Enum):
+    CALL = auto()
+    """Ring for help until somebody answers."""
+    SLEEP = auto()
+    """Enter standby."""
+    RECALIBRATE = auto()
+    """Start a guided calibration."""
+    FINISH = auto()
+    """The guided calibration has all that it needs."""

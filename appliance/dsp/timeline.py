@@ -1,0 +1,111 @@
+"""From packets as they arrive to one evenly spaced run of samples that never stops."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from appliance.arrays import Matrix, Vector
+from appliance.dsp.clock import SampleClock
+
+SILENCE_S = 1.0
+_BRIDGE_S = 0.04  # a loss this short does not change a brain response
+_TOO_EARLY_S = 0.6
+_TOO_LATE_S = 0.9  # beyond any burst, and short of a whole turn of an 8-bit counter
+
+
+@dataclass(frozen=True)
+class Counter:
+    """How a board numbers its samples."""
+
+    step: int
+    modulus: int
+
+
+@dataclass(frozen=True)
+class Packets:
+    samples: Matrix
+    """(n_samples, n_channels), in microvolts."""
+    counters: Vector
+    arrived_s: float
+
+
+@dataclass(frozen=True)
+class Chunk:
+    samples: Matrix
+    after_gap: bool = False
+
+
+class Timeline:
+    """Fills in lost packets, and goes on with zeros while the amplifier is silent."""
+
+    def __init__(self, rate_hz: float, n_channels: int, counter: Counter | None, now_s: float):
+        self.clock = SampleClock(rate_hz)
+        self.clock.restart(0, now_s)
+        self.count = 0
+        self.lost = 0
+        self.silent = True
+        self._rate_hz, self._n_channels, self._counter = rate_hz, n_channels, counter
+        self._heard_s = now_s
+        self._counted = 0.0
+        # The last sample given out, and the one held back until its successor vouches for it.
+        self._tail = np.zeros((2, n_channels))
+
+    def receive(self, packets: Packets) -> list[Chunk]:
+        steps = self._steps(packets.counters)
+        newest = self.count + int(steps.sum())
+        lateness_s = packets.arrived_s - self.clock.time_of(newest)
+        self._heard_s, self._counted = packets.arrived_s, packets.counters[-1]
+        if self.silent or not -_TOO_EARLY_S < lateness_s < _TOO_LATE_S:
+            return self._start_again(packets)
+        self.clock.observe(newest, packets.arrived_s)
+        self.lost += newest - self.count - len(steps)
+        self.count = newest
+        run = np.concatenate([self._tail, packets.samples])
+        if steps.max() > 1:
+            run = _bridge(run, steps)
+        self._tail = run[-2:]
+        if steps.max() <= 1 + _BRIDGE_S * self._rate_hz:
+            return [Chunk(run[1:-1])]
+        resumes = 1 + int(steps[: steps.argmax() + 1].sum())
+        return [Chunk(run[1:resumes]), Chunk(run[resumes:-1], after_gap=True)]
+
+    def idle(self, now_s: float) -> list[Chunk]:
+        """Call on every tick, after `receive`. Gives zeros once the amplifier counts as silent."""
+        if not self.silent and now_s - self._heard_s < SILENCE_S:
+            return []
+        began, self.silent = not self.silent, True
+        missing = max(0, int(self.clock.sample_at(now_s)) - self.count)
+        if missing > 2 * SILENCE_S * self._rate_hz:  # the box itself was asleep
+            missing = 0
+            self.clock.restart(self.count, now_s)
+        self.count += missing
+        return [Chunk(np.zeros((missing, self._n_channels)), after_gap=began)]
+
+    def _start_again(self, packets: Packets) -> list[Chunk]:
+        self.silent = False
+        self.count += len(packets.samples)
+        self.clock.restart(self.count, packets.arrived_s)
+        # The filters settle on the first sample after a gap, so it is repeated to lead the way.
+        run = np.concatenate([packets.samples[:1], packets.samples])
+        self._tail = run[-2:]
+        return [Chunk(run[:-1], after_gap=True)]
+
+    def _steps(self, counters: Vector) -> Vector:
+        """How many sample periods each sample comes after the one before."""
+        if self._counter is None:
+            return np.ones(len(counters))
+        turned = (
+            counters - np.concatenate([[self._counted], counters[:-1]])
+        ) % self._counter.modulus
+        return np.maximum(1, turned // self._counter.step)
+
+
+def _bridge(run: Matrix, steps: Vector) -> Matrix:
+    """Draw straight lines across the losses. `run` has two older samples before those of `steps`.
+
+    A packet cut short is completed with bytes of the next, so the sample before a loss goes too.
+    """
+    places = np.concatenate([[0, 1], 1 + np.cumsum(steps)])
+    trusted = np.concatenate([[True], steps == 1, [True]])
+    wanted = np.arange(places[-1] + 1)
+    return np.column_stack([np.interp(wanted, places[trusted], x) for x in run[trusted].T])

@@ -1,0 +1,40 @@
+"""What every output driver provides. Each is used from one thread, and may wait briefly."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+
+from appliance.actions import Action
+
+
+class Device(ABC):
+    """One output. Any method but `close` raises `Unavailable` when the device is not there."""
+
+    @abstractmethod
+    def open(self) -> None:
+        """Connect."""
+
+    @abstractmethod
+    def release(self) -> None:
+        """Let go of every key, button and switch relay, whoever pressed it."""
+
+    @abstractmethod
+    def check(self) -> None:
+        """Make sure, without pressing anything, that the device is still there."""
+
+    @abstractmethod
+    def perform(self, action: Action) -> Iterator[float]:
+        """Carry out an action step by step, yielding the seconds to wait after each step.
+
+        The caller does the waiting, so that a call or a stop need not sit out a long hold.
+        """
+
+    def ring(self, on: bool) -> None:  # noqa: B027 - most devices have no call relay
+        """Close or open the call relays."""
+
+    @abstractmethod
+    def close(self) -> None:
+        """Disconnect, from any state."""
+
+
+class Refused(Exception):
+    """One action was not taken, but the device is good for others. Says why."""

@@ -1,0 +1,183 @@
+"""The thread that keeps one output connected, and feeds it."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+import structlog
+
+from appliance.actions import Action, Click, Point
+from appliance.drivers.output.backlog import FRESH_S, Backlog, Job
+from appliance.drivers.output.device import Device, Refused
+from appliance.drivers.unavailable import Unavailable
+
+CHECK_S = 0.5
+RETRY_S = 0.25
+
+log = structlog.get_logger()
+
+
+class Worker:
+    """The public methods never wait for the device: the lock is not held during I/O."""
+
+    def __init__(
+        self,
+        device: Device,
+        label: str,
+        dropped: Callable[[Action, str], None],
+        clock: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self.fault: str | None = None
+        """A sentence, while the output is down."""
+        self._device, self._label, self._dropped, self._clock = device, label, dropped, clock
+        self._backlog = Backlog()
+        self._changed = threading.Condition()
+        self._ringing = self._rung = False
+        self._pointed: Point | None = None
+        self._stop_by_s: float | None = None
+        self._thread = threading.Thread(target=self._run, name=label, daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def put(self, action: Action) -> None:
+        with self._changed:
+            if not self._backlog.put(action, self._clock()):
+                self._drop(action, "had too much waiting")
+            self._changed.notify()
+
+    def ring(self, on: bool) -> None:
+        with self._changed:
+            self._ringing = on
+            self._changed.notify()
+
+    def stop(self, grace_s: float) -> None:
+        """Go on delivering for at most `grace_s`, then release everything and end."""
+        with self._changed:
+            self._stop_by_s = self._clock() + grace_s
+            self._changed.notify()
+
+    def join(self, timeout_s: float) -> None:
+        self._thread.join(timeout_s)
+
+    def _run(self) -> None:
+        while True:
+            began_s, last_try = time.monotonic(), self._stop_by_s is not None
+            # After a failure something may still be down, so a stop is worth one more try.
+            if self._connection() or last_try:
+                break
+            with self._changed:
+                self._expire()
+                pause_s = began_s + RETRY_S - time.monotonic()
+                self._changed.wait_for(lambda: self._stop_by_s is not None, pause_s)
+        with self._changed:
+            for action in self._backlog.expire(math.inf):
+                self._drop(action, "was stopped")
+
+    def _connection(self) -> bool:
+        """Serve one connection to its end. Returns whether that was an orderly stop."""
+        try:
+            self._connect()
+            self._serve()
+            self._let_go()
+        except Unavailable as error:
+            self._report(f"The {self._label} {error}")
+        except Exception as error:
+            # A driver's bug must not end the thread that would release its keys. The error's
+            # text could hold what was being typed, so only its type is told.
+            self._report(f"The {self._label} failed ({type(error).__name__}). Restart the box.")
+        else:
+            return True
+        finally:
+            self._device.close()
+        return False
+
+    def _connect(self) -> None:
+        self._device.open()
+        self._device.release()
+        self._pointed = None
+        self._update_call(force=True)
+        self._device.check()
+        self._report(None)
+
+    def _serve(self) -> None:
+        while not self._out_of_time():
+            with self._changed:
+                self._changed.wait_for(self._has_work, CHECK_S)
+                self._expire()
+                job, stopping = self._backlog.take(), self._stop_by_s is not None
+            self._update_call()
+            if job:
+                self._deliver(job)
+            elif stopping:
+                return
+            else:
+                self._device.check()
+
+    def _deliver(self, job: Job) -> None:
+        why = "stopped working"
+        try:
+            if isinstance(job.action, Click) and job.aim and job.aim != self._pointed:
+                self._perform(job.aim)
+            self._perform(job.action)
+            why = ""
+        except Refused as refusal:
+            why = str(refusal)
+            self._device.release()
+        finally:
+            if why:
+                self._drop(job.action, why)
+        with self._changed:
+            self._backlog.delivered(self._clock())
+
+    def _perform(self, action: Action) -> None:
+        for seconds in self._device.perform(action):
+            self._hold(seconds)
+        if isinstance(action, Point):
+            self._pointed = action
+
+    def _hold(self, seconds: float) -> None:
+        """Wait between two steps, while still answering to calls and stops."""
+        due_s, until_s = self._clock() + seconds, time.monotonic() + seconds
+        while (left_s := until_s - time.monotonic()) > 0 and not self._out_of_time():
+            self._update_call()
+            with self._changed:
+                self._changed.wait(min(left_s, 0.05))
+        if self._out_of_time():
+            raise Refused("was stopped")
+        if self._clock() > due_s + FRESH_S:  # The whole process stood still.
+            raise Refused("was held up")
+
+    def _let_go(self) -> None:
+        with suppress(Unavailable):
+            self._device.ring(False)
+        self._device.release()
+
+    def _update_call(self, force: bool = False) -> None:
+        wanted = self._ringing
+        if force or wanted != self._rung:
+            self._device.ring(wanted)
+            self._rung = wanted
+
+    def _has_work(self) -> bool:
+        return bool(self._backlog) or self._ringing != self._rung or self._stop_by_s is not None
+
+    def _out_of_time(self) -> bool:
+        return self._stop_by_s is not None and self._clock() > self._stop_by_s
+
+    def _expire(self) -> None:
+        for action in self._backlog.expire(self._clock()):
+            self._drop(action, "could not take it in time")
+
+    def _drop(self, action: Action, why: str) -> None:
+        self._dropped(action, f"the {self._label} {why}")
+
+    def _report(self, fault: str | None) -> None:
+        if fault != self.fault:
+            if fault:
+                log.warning("output down", fault=fault)
+            else:
+                log.info("output back", output=self._label)
+        self.fault = fault

@@ -1,0 +1,64 @@
+"""From the edges of a bouncing contact to what the caregiver meant. No I/O and no clock."""
+
+import math
+from enum import Enum
+
+from appliance.config.button import ButtonSettings
+
+
+class Gesture(Enum):
+    SHORT = "short"
+    DOUBLE = "double"
+    LONG = "long"
+
+
+class Gestures:
+    """Give it each edge with its time, and call `advance` again by `due_s`."""
+
+    def __init__(self, settings: ButtonSettings, held: bool = False) -> None:
+        self._release_s = settings.debounce_ms / 1000
+        # A wire can pick up a spike. USB cannot, and some USB buttons report a mere instant.
+        self._press_s = 0 if settings.kind == "evdev" else self._release_s
+        self._double_s, self._long_s = settings.double_ms / 1000, settings.long_ms / 1000
+        self._raw = self._down = held
+        self._edge_s = self._since_s = -math.inf
+        # A button found held is jammed, or is still held from the restart that it asked for.
+        # Neither counts as a press.
+        self._presses = 0
+
+    @property
+    def due_s(self) -> float:
+        """When something next happens if no edge comes first."""
+        return min(self._settle_s(), self._decide_s())
+
+    def edge(self, pressed: bool, at_s: float) -> list[Gesture]:
+        found = self.advance(at_s)
+        if pressed != self._raw:
+            self._raw, self._edge_s = pressed, at_s
+        return found
+
+    def advance(self, now_s: float) -> list[Gesture]:
+        found = []
+        while self.due_s <= now_s:
+            if self._decide_s() < self._settle_s():
+                found.append(Gesture.LONG if self._down else Gesture.SHORT)
+                self._presses = 0
+                continue
+            self._down, self._since_s = self._raw, self._edge_s
+            self._presses += self._down
+            if self._presses == 2 and not self._down:
+                found.append(Gesture.DOUBLE)
+                self._presses = 0
+        return found
+
+    def _settle_s(self) -> float:
+        if self._raw == self._down:
+            return math.inf
+        return self._edge_s + (self._press_s if self._raw else self._release_s)
+
+    def _decide_s(self) -> float:
+        if not self._presses:
+            return math.inf
+        # Allow for debouncing an edge that came just in time.
+        wait_s = self._long_s + self._release_s if self._down else self._double_s + self._press_s
+        return self._since_s + wait_s

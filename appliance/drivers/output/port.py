@@ -28,15 +28,20 @@ class Port:
             except ValueError:
                 raise Unavailable(f"cannot run at {self._serial.baudrate} baud.") from None
 
-    def write(self, data: bytes) -> None:
-        """Return once the bytes have left the kernel. If they will not, take them back."""
+    def write(self, data: bytes) -> float:
+        """Return once the bytes have left the kernel. If they will not, take them back.
+
+        The result is how many more seconds the line will be busy with them.
+        """
+        sent_s = time.monotonic() + self.duration_s(data)
         with explained():
             try:
                 self._serial.write(data)
-                self._drain(time.monotonic() + self.duration_s(data) + STALL_S)
+                self._drain(sent_s + STALL_S)
             except serial.SerialTimeoutException:
                 self._serial.reset_output_buffer()
                 raise Unavailable(_STALLED) from None
+        return max(0, sent_s - time.monotonic())
 
     def read(self, timeout_s: float = 0) -> bytes:
         """Whatever has come or comes first. This is also how a vanished port shows."""

@@ -26,9 +26,7 @@ class SerialText(Device):
     def perform(self, action: Action) -> Iterator[float]:
         assert isinstance(action, Text)
         for start in range(0, len(action.text), _PIECE):
-            data = action.text[start : start + _PIECE].encode(errors="replace")
-            self._port.write(data)
-            yield self._port.duration_s(data)
+            yield self._port.write(action.text[start : start + _PIECE].encode(errors="replace"))
 
     def close(self) -> None:
         self._port.close()

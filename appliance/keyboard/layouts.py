@@ -59,7 +59,7 @@ _LEGENDS: dict[LayoutName, tuple[tuple[str, ...], ...]] = {
     "tr": (
         ('"1234567890*-', "qwertyuıopğü", "asdfghjklşi,", "<zxcvbnmöç."),
         ("é!'^+%&/()=?_", "QWERTYUIOPĞÜ", "ASDFGHJKLŞİ;", ">ZXCVBNMÖÇ:"),
-        ("  £#$½ {[]}\\|", f"@ € ₺     {_DOTS}~", f"         {_ACUTE} `"),
+        ("  £#$½ {[]}\\|", f"@ € ₺     {_DOTS}~", "           `"),
     ),
 }
 

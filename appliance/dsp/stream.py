@@ -31,7 +31,7 @@ class Stream:
         """The most that may be written ahead of `now`."""
         self.raw = Ring(self.history + self.room, len(channels))
         self._bands: list[Band] = []
-        self._next_check = self.quality.window
+        self.next_check = self.quality.window
 
     @property
     def usable(self) -> Mask:
@@ -53,10 +53,10 @@ class Stream:
         return self._bands[-1]
 
     def advance(self, position: int) -> None:
-        while self._next_check <= position:
-            self.now = self._next_check
+        while self.next_check <= position:
+            self.now = self.next_check
             self.quality.update(self.raw.read(self.now - self.quality.window, self.now))
-            self._next_check += self.quality.hop
+            self.next_check += self.quality.hop
             for band in self._bands:
                 band.catch_up(unless_within=self.history // 4)
         self.now = max(self.now, position)

@@ -1,0 +1,55 @@
+"""The one gate before every output, and the reasons that close it."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Hold(StrEnum):
+    """In the order in which a caregiver should hear of them."""
+
+    PAUSED = "paused"
+    AMPLIFIER = "amplifier"
+    SIGNAL = "signal"
+    NO_PAGE = "no-page"
+    HIDDEN_PAGE = "hidden-page"
+    STALLED_PAGE = "stalled-page"
+    UNCALIBRATED = "uncalibrated"
+    CALIBRATION = "calibration"
+    STANDBY = "standby"
+    OUTPUT = "output"
+
+
+REASONS = {
+    Hold.PAUSED: "Paused. Press the button to go on.",
+    Hold.AMPLIFIER: "No signal from the amplifier. Check that it is on, charged and plugged in.",
+    Hold.SIGNAL: "Too many electrodes have lost contact. Check the ear clips, then the cap.",
+    Hold.NO_PAGE: "The board is not on any screen. Open it in the browser.",
+    Hold.HIDDEN_PAGE: "The board is hidden. Bring its window to the front.",
+    Hold.STALLED_PAGE: "The board has frozen. Reload the page.",
+    Hold.UNCALIBRATED: "Not calibrated yet. Press the button twice to begin.",
+    Hold.CALIBRATION: "Calibrating. Nothing is typed meanwhile.",
+    Hold.STANDBY: "In standby. Nothing is typed until it is woken.",
+    Hold.OUTPUT: "The computer is not taking input. The screen and the call for help still work.",
+}
+
+# Under these the person is still heard: to calibrate, to wake the box, or to call for help.
+_STILL_HEARD = frozenset({Hold.CALIBRATION, Hold.STANDBY, Hold.OUTPUT})
+
+
+@dataclass(frozen=True)
+class Gate:
+    holds: frozenset[Hold] = frozenset()
+
+    @property
+    def open(self) -> bool:
+        """Whether anything may go to the outputs."""
+        return not self.holds
+
+    @property
+    def listening(self) -> bool:
+        """Whether the signal may be taken as the person's will at all."""
+        return self.holds <= _STILL_HEARD
+
+    @property
+    def first(self) -> Hold | None:
+        return next((hold for hold in Hold if hold in self.holds), None)

@@ -26,7 +26,7 @@ class AmplifierSettings(Section):
     """Where each input sits on the head, in the board's order. `-` skips an input."""
     options: dict[str, str | int] = Field(default_factory=dict)
     """Further BrainFlow parameters, such as mac_address or serial_number."""
-    rail_uv: float = Field(default=187_500, ge=100, le=9_999_999)
+    rail_uv: int = Field(default=187_500, ge=100, le=9_999_999)
     """The largest value that the amplifier can measure."""
 
     @field_validator("electrodes")

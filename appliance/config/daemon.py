@@ -41,3 +41,5 @@ class RecordingSettings(Section):
 
     enabled: bool = False
     """Record EEG and events to BDF+ files in the state folder."""
+    quota_mb: int = Field(default=2000, ge=50)
+    """The most disk that recordings may take. The oldest are deleted to keep within it."""

@@ -13,6 +13,7 @@ from appliance.config.text import read_toml
 from appliance.errors import ApplianceError
 
 INSTALLED_CONFIG = Path("/etc/bci-appliance/config.toml")
+INSTALLED_STATE = Path("/var/lib/bci-appliance")
 
 
 def load_settings(path: Path | None = None, overrides: Iterable[str] = ()) -> Settings:

@@ -1,12 +1,32 @@
 """The whole config file."""
 
+from typing import Literal, get_args
+
+from pydantic import Field
+
 from appliance.config.amplifier import AmplifierSettings
+from appliance.config.button import ButtonSettings, LedSettings
+from appliance.config.commands import CommandSettings
 from appliance.config.daemon import DaemonSettings, RecordingSettings, ScreenSettings
+from appliance.config.outputs import OutputSettings
 from appliance.config.section import Section
+from appliance.config.speller import SpellerSettings
+
+ModeName = Literal["speller", "switch"]
+MODES = get_args(ModeName)
 
 
 class Settings(Section):
+    mode: ModeName = "speller"
+    """How the person gives commands."""
     daemon: DaemonSettings = DaemonSettings()
     amplifier: AmplifierSettings = AmplifierSettings()
     screen: ScreenSettings = ScreenSettings()
+    speller: SpellerSettings = SpellerSettings()
+    outputs: tuple[OutputSettings, ...] = ()
+    """Where commands go. With none, the person still has the screen and the call for help."""
+    commands: dict[str, CommandSettings] = Field(default_factory=dict)
+    """What cells and commands do, by name."""
+    button: ButtonSettings = ButtonSettings()
+    led: LedSettings = LedSettings()
     recording: RecordingSettings = RecordingSettings()

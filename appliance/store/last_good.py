@@ -1,0 +1,33 @@
+"""The last settings that each config file gave the daemon.
+
+They are not under daemon.state, since a config that cannot be read cannot say where that is.
+"""
+
+import contextlib
+import hashlib
+import os
+from pathlib import Path
+
+from appliance.config import Settings
+from appliance.config.daemon import DaemonSettings
+from appliance.config.load import INSTALLED_STATE
+from appliance.config.render import to_toml
+from appliance.store.atomic import write_atomically
+
+
+def keep_copy(config: Path, settings: Settings) -> None:
+    with contextlib.suppress(OSError):  # a full disk is no reason not to start
+        write_atomically(_own_folder() / _name(config), to_toml(settings).encode())
+
+
+def copy_of(config: Path) -> Path | None:
+    copies = (folder / _name(config) for folder in (_own_folder(), INSTALLED_STATE))
+    return next((copy for copy in copies if os.access(copy, os.R_OK)), None)
+
+
+def _own_folder() -> Path:
+    return Path(os.environ.get("STATE_DIRECTORY") or DaemonSettings().state_path)
+
+
+def _name(config: Path) -> str:
+    return f"last-good/{hashlib.sha256(bytes(config.absolute())).hexdigest()[:16]}.toml"

@@ -1,0 +1,79 @@
+"""One profile as bytes: a zip of `profile.json` and one .npy file for each array."""
+
+import io
+import json
+import math
+import zipfile
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appliance.errors import ApplianceError, reason
+from appliance.modes.profile import Profile, Verdict
+
+FORMAT = 1
+MAX_BYTES = 256 << 20
+_HEADER = "profile.json"
+_DAMAGE = (zipfile.BadZipFile, zlib.error, ValueError, KeyError, TypeError, EOFError, RuntimeError)
+
+
+@dataclass(frozen=True)
+class Saved:
+    profile: Profile
+    when: str
+    """Local time, as in 2026-03-01 09:30."""
+    parent: int | None = None
+    """The version that was in use before this one."""
+
+
+def encode(saved: Saved) -> bytes:
+    profile, buffer = saved.profile, io.BytesIO()
+    header = {
+        "format": FORMAT,
+        "mode": profile.mode,
+        "channels": profile.channels,
+        "origin": profile.origin,
+        "verdict": profile.verdict.text,
+        "weak": profile.verdict.weak,
+        "saved": saved.when,
+        "parent": saved.parent,
+    }
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr(_HEADER, json.dumps(header, indent=1))
+        for name, array in profile.arrays.items():
+            with archive.open(f"{name}.npy", "w") as member:
+                np.save(member, array, allow_pickle=False)
+    return buffer.getvalue()
+
+
+def read(path: Path, with_arrays: bool = True) -> Saved:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
+                raise ApplianceError(f"{path}: holds more than the limit of {MAX_BYTES >> 20} MB.")
+            header = json.loads(archive.read(_HEADER))
+            if header["format"] > FORMAT:
+                raise ApplianceError(f"{path}: made by a newer bci-appliance. Update this box.")
+            names = [n for n in archive.namelist() if with_arrays and n.endswith(".npy")]
+            arrays = {name.removesuffix(".npy"): _array(archive.read(name)) for name in names}
+        verdict = Verdict(str(header["verdict"]), bool(header["weak"]))
+        channels = tuple(map(str, header["channels"]))
+        profile = Profile(str(header["mode"]), channels, arrays, header["origin"], verdict)
+        return Saved(profile, str(header["saved"]), header["parent"] and int(header["parent"]))
+    except OSError as error:
+        raise ApplianceError(f"{path}: cannot be read: {reason(error)}.") from None
+    except _DAMAGE:
+        raise ApplianceError(f"{path}: damaged, or not a profile.") from None
+
+
+def _array(data: bytes) -> NDArray[Any]:
+    """Without a copy, and without believing the size that the array claims."""
+    file = io.BytesIO(data)
+    np.lib.format.read_magic(file)
+    shape, by_column, dtype = np.lib.format.read_array_header_1_0(file)
+    flat = np.frombuffer(data, dtype, math.prod(shape), offset=file.tell())
+    return flat.reshape(shape, order="F" if by_column else "C")

@@ -1,0 +1,69 @@
+"""Keeps an amplifier connected, on a thread of its own."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Sequence
+from typing import Self
+
+from appliance.drivers.amplifier.link import Link
+from appliance.drivers.unavailable import Unavailable
+from appliance.dsp.timeline import SILENCE_S, Packets
+
+_POLL_S = 0.02
+_RETRY_S = 0.3
+_FIRST_SAMPLE_S = 4.0
+_MOST_WAITING = 500
+
+# After a restart, the old thread may still be inside a driver call that takes seconds.
+_one_at_a_time = threading.Lock()
+
+
+class Amplifier:
+    def __init__(
+        self, link: Link, electrodes: Sequence[str], clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self.spec = link.spec
+        self.fault = ""
+        """Why nothing is coming, if the driver can tell."""
+        self._link = link
+        self._inputs = [i for i, name in enumerate(electrodes) if name != "-"]
+        self._clock = clock
+        self._waiting: deque[Packets] = deque(maxlen=_MOST_WAITING)
+        self._stop = threading.Event()
+        self._thread = threading.Thread(target=self._supervise, name="amplifier", daemon=True)
+
+    def __enter__(self) -> Self:
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop.set()
+        self._thread.join(timeout=4)
+
+    def read(self, now: float) -> list[Packets]:
+        """Everything that has arrived. Never waits."""
+        return [self._waiting.popleft() for _ in range(len(self._waiting))]
+
+    def _supervise(self) -> None:
+        with _one_at_a_time:
+            while not self._stop.is_set():
+                try:
+                    self._link.open()
+                    self._stream()
+                except Unavailable as why:
+                    self.fault = f"The amplifier {why}"
+                finally:
+                    self._link.close()
+                self._stop.wait(_RETRY_S)
+
+    def _stream(self) -> None:
+        # BrainFlow reports no error after an unplug, so silence is the only sign of one.
+        give_up = self._clock() + _FIRST_SAMPLE_S
+        while self._clock() < give_up and not self._stop.is_set():
+            time.sleep(_POLL_S)
+            samples, counters = self._link.read()
+            if len(counters):
+                now, self.fault = self._clock(), ""
+                give_up = now + SILENCE_S
+                self._waiting.append(Packets(samples[:, self._inputs], counters, now))

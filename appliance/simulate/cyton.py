@@ -1,0 +1,125 @@
+"""An OpenBCI Cyton and its dongle on a pseudo-terminal, written from the board's protocol."""
+
+import contextlib
+import os
+import select
+import threading
+import time
+import tty
+from collections.abc import Callable
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from appliance.arrays import Matrix, Vector
+
+Source = Callable[[Vector], Matrix]
+"""From evenly spaced times on the monotonic clock to (n_samples, n_inputs) of microvolts."""
+
+_COUNTS_PER_UV = 24 * (2**23 - 1) / 4.5e6
+_BOARD_OFF = b"Failure: Communications timeout - Device failed to poll Host$$$"
+
+
+def packets(first_counter: int, microvolts: Matrix) -> bytes:
+    """One packet for each row of up to eight inputs."""
+    n, n_inputs = microvolts.shape
+    counts = np.clip(np.rint(microvolts * _COUNTS_PER_UV), -(2**23), 2**23 - 1).astype(int)
+    table = np.zeros((n, 33), np.uint8)
+    table[:, 0], table[:, 1], table[:, 32] = 0xA0, (first_counter + np.arange(n)) % 256, 0xC0
+    for byte, shift in enumerate((16, 8, 0)):
+        table[:, 2 + byte : 2 + 3 * n_inputs : 3] = (counts >> shift) & 0xFF
+    return table.tobytes()
+
+
+class CytonEmulator:
+    """`path` is a link to the port, as udev would make. Faults are set by attribute or method."""
+
+    def __init__(self, path: Path, source: Source, daisy: bool = False, drift: float = 0.0):
+        self.path = path
+        self.switched_on = True
+        self.burst_s = 0.016
+        """How long the dongle saves up bytes. 16 ms is an FTDI adapter's default."""
+        self.to_lose = 0
+        """This many of the next samples never arrive."""
+        self.streaming = False
+        self._source, self._daisy = source, daisy
+        self._period_s = (2 if daisy else 1) / (250 * (1 + drift))
+        self._next_s, self._counter = 0.0, 0
+        self._ends: tuple[int, int] | None = None
+        self._lock = threading.RLock()
+        self._stop = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="cyton", daemon=True)
+
+    def __enter__(self) -> Self:
+        self.plug()
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop.set()
+        self._thread.join()
+        self.unplug()
+
+    def plug(self) -> None:
+        with self._lock:
+            self._ends = master, slave = os.openpty()
+            tty.setraw(slave)
+            os.set_blocking(master, False)
+            self.path.symlink_to(os.ttyname(slave))
+
+    def unplug(self) -> None:
+        """Pull out the dongle. The board, which is on its battery, streams on."""
+        with self._lock:
+            self.path.unlink(missing_ok=True)
+            for end in self._ends or ():
+                os.close(end)
+            self._ends = None
+
+    def send(self, data: bytes) -> None:
+        with self._lock, contextlib.suppress(BlockingIOError):  # nobody reads: bytes are lost
+            if self._ends:
+                os.write(self._ends[0], data)
+
+    def _run(self) -> None:
+        while not self._stop.wait(self.burst_s if self.streaming else 0.005):
+            for command in self._commands():
+                self._obey(chr(command))
+            self.streaming &= self.switched_on
+            if self.streaming:
+                self._stream()
+
+    def _commands(self) -> bytes:
+        with self._lock:
+            ready = self._ends and select.select(self._ends[:1], [], [], 0)[0]
+            return os.read(ready[0], 64) if ready else b""
+
+    def _obey(self, command: str) -> None:
+        if not self.switched_on:
+            self.send(_BOARD_OFF)
+        elif command == "v":
+            self.streaming = False
+            self._stop.wait(0.5)
+            chips = ["On Board", "On Daisy"] if self._daisy else ["On Board"]
+            lines = ["OpenBCI V3 8-16 channel", *(f"{c} ADS1299 Device ID: 0x3E" for c in chips)]
+            lines += ["LIS3DH Device ID: 0x33", "Firmware: v3.1.2", "$$$"]
+            self.send("\r\n".join(lines).encode())
+        elif command == "d":
+            self.send(b"updating channel settings to default$$$")
+        elif command in "bs":
+            self.streaming, self._next_s, self._counter = command == "b", time.monotonic(), 0
+
+    def _stream(self) -> None:
+        times = np.arange(self._next_s, time.monotonic(), self._period_s)
+        self._next_s += len(times) * self._period_s
+        if not len(times):
+            return
+        rows = self._source(times)
+        if self._daisy:  # inputs 9-16 go first
+            rows = np.pad(rows, [(0, 0), (0, 16 - rows.shape[1])])
+            rows = np.roll(rows, 8, axis=1).reshape(-1, 8)
+        lost = min(self.to_lose, len(times))
+        skipped = lost * len(rows) // len(times)
+        self.send(packets(self._counter + skipped, rows[skipped:]))
+        self.to_lose -= lost
+        self._counter += len(rows)

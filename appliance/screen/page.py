@@ -1,0 +1,83 @@
+"""What the daemon knows of one open page, and which of several drives. No I/O here."""
+
+import json
+import math
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from appliance.modes.events import Report
+from appliance.modes.gate import Hold
+
+STALL_S = 1.0
+MAX_MESSAGES_PER_S = 100
+ACTIONS = ("pause", "resume", "answer", "calibrate", "cancel", "restart")
+
+
+class Misbehaviour(Exception):
+    """A page sent what no page of ours would."""
+
+
+@dataclass(frozen=True)
+class Asked:
+    """Somebody pressed a button on a page."""
+
+    action: str
+
+
+class Page:
+    """Times that the page sends are in its own milliseconds; all others are the box's seconds."""
+
+    def __init__(self, is_board: bool) -> None:
+        self.is_board = is_board
+        self._visible = True
+        self._drew_s = -math.inf
+        self._echoes: deque[tuple[float, float]] = deque(maxlen=12)  # round trip, offset
+        self._allowance, self._heard_s = float(MAX_MESSAGES_PER_S), -math.inf
+
+    def trouble(self, now: float) -> Hold | None:
+        if not self._visible:
+            return Hold.HIDDEN_PAGE
+        return Hold.STALLED_PAGE if now - self._drew_s > STALL_S or not self._echoes else None
+
+    def hear(self, text: str | bytes, now: float) -> Report | Asked | None:
+        self._spend(now)
+        try:
+            message = json.loads(text)
+        except (ValueError, RecursionError):
+            raise Misbehaviour("not JSON") from None
+        match message:
+            case {"type": "echo", "sent": sent, "at": at} if _finite(sent, at) and sent <= now:
+                self._echoes.append((now - sent, (sent + now) / 2 - at / 1000))
+            case {"type": "frame", "visible": bool(visible)}:
+                self._visible, self._drew_s = visible, now
+            case {"type": "report", "kind": str(kind), "number": int(n), "at": at} if _finite(at):
+                # The quickest echo had the least room to be lopsided.
+                time = at / 1000 + min(self._echoes)[1] if self._echoes else math.inf
+                return Report(time, kind, n) if abs(time - now) < STALL_S else None
+            case {"type": "action", "name": name} if name in ACTIONS:
+                return Asked(name)
+            case _:
+                raise Misbehaviour("unknown message")
+        return None
+
+    def _spend(self, now: float) -> None:
+        earned = (now - self._heard_s) * MAX_MESSAGES_PER_S
+        self._allowance, self._heard_s = min(MAX_MESSAGES_PER_S, self._allowance + earned) - 1, now
+        if self._allowance < 0:
+            raise Misbehaviour("too many messages")
+
+
+def choose_driver(
+    pages: Sequence[Page], driver: Page | None, now: float
+) -> tuple[Page | None, Hold | None]:
+    """The page that drives keeps on while it can; else the oldest that can takes over."""
+    boards = sorted((page for page in pages if page.is_board), key=lambda page: page is not driver)
+    for page in boards:
+        if not page.trouble(now):
+            return page, None
+    return (boards[0], boards[0].trouble(now)) if boards else (None, Hold.NO_PAGE)
+
+
+def _finite(*values: object) -> bool:
+    return all(isinstance(value, int | float) and abs(value) < 1e15 for value in values)

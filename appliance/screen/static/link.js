@@ -1,0 +1,41 @@
+// The WebSocket to the box. It answers the box's clock pings, and reconnects for ever.
+
+const SILENCE_MS = 3000;
+const RETRY_MS = 500;
+
+export function connect(path, onMessage, onLost) {
+  let socket, watchdog;
+
+  function send(message) {
+    if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
+  }
+
+  function lose() {
+    clearTimeout(watchdog);
+    socket.onclose = socket.onmessage = null;
+    socket.close();
+    onLost();
+    setTimeout(open, RETRY_MS);
+  }
+
+  // A socket can stay open for minutes after the Wi-Fi has gone.
+  function expectMore() {
+    clearTimeout(watchdog);
+    watchdog = setTimeout(lose, SILENCE_MS);
+  }
+
+  function open() {
+    socket = new WebSocket(`ws://${location.host}${path}`);
+    socket.onclose = lose;
+    socket.onmessage = ({ data }) => {
+      const message = JSON.parse(data);
+      if (message.type === "ping") send({ type: "echo", sent: message.sent, at: performance.now() });
+      else onMessage(message);
+      expectMore();
+    };
+    expectMore();
+  }
+
+  open();
+  return send;
+}

@@ -3,8 +3,12 @@
 import argparse
 from pathlib import Path
 
+from appliance.cli._logs import set_up_logs
 from appliance.config import Settings, load_settings
 from appliance.config.load import INSTALLED_CONFIG
+from appliance.errors import ApplianceError
+from appliance.service.control import Reply, ask
+from appliance.store.last_good import copy_of
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
@@ -26,12 +30,29 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def settings_from(args: argparse.Namespace) -> Settings:
-    """The settings that the arguments of `add_settings` ask for."""
+def config_path(args: argparse.Namespace) -> Path | None:
     # Whoever names a folder of their own is not talking about the installed box.
     installed = INSTALLED_CONFIG if not args.state and INSTALLED_CONFIG.exists() else None
-    settings = load_settings(args.config or installed, args.set)
+    return args.config or installed
+
+
+def settings_from(args: argparse.Namespace) -> Settings:
+    """The settings that the arguments of `add_settings` ask for."""
+    settings = load_settings(config_path(args), args.set)
+    set_up_logs(settings.daemon.log_level)
     if args.state:
         daemon = settings.daemon.model_copy(update={"state": args.state})
         return settings.model_copy(update={"daemon": daemon})
     return settings
+
+
+def ask_daemon(args: argparse.Namespace, action: str, name: str = "") -> Reply:
+    """Reaches the daemon even while its config is broken, which is when it is needed most."""
+    try:
+        settings = settings_from(args)
+    except ApplianceError:
+        path = config_path(args)
+        if args.set or not path or not (copy := copy_of(path)):
+            raise
+        settings = load_settings(copy)
+    return ask(settings, action, name)

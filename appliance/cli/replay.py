@@ -1,0 +1,108 @@
+"""Run recordings through the live core, and print the commands or how well they went.
+
+With neither --state nor --config, a recording of the box's own is replayed with the profile and
+the settings that were saved beside it, and so gives the commands that the box gave.
+"""
+
+import argparse
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import structlog
+
+from appliance.cli._options import add_settings, settings_from
+from appliance.cli._progress import progress_bar
+from appliance.config import Settings
+from appliance.errors import ApplianceError
+from appliance.evaluate.replay import Replay, mode_of
+from appliance.evaluate.summary import score, summary
+from appliance.modes.mode import Mode
+from appliance.modes.profile import Profile
+from appliance.store import profile_file
+from appliance.store.modes import check_profile, open_mode
+from appliance.store.profiles import Profiles
+from appliance.store.recording import Recording, read_recording
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", type=Path, nargs="+", metavar="FILE", help="EDF+ or BDF+")
+    parser.add_argument("--json", action="store_true", help="print each command as a JSON line")
+    parser.add_argument(
+        "--standby", action="store_true", help="stay in standby, and print what would have woken it"
+    )
+    add_settings(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    replay, mode, scores = None, "", []
+    with progress_bar("Replaying", len(args.files)) as progress:
+        for index, path in enumerate(args.files):
+            recording = read_recording(path)
+            if replay is None or _as_recorded(args, recording):
+                mode, replay = _open(args, recording)
+            if (mode_of(recording) or "switch") != mode:
+                raise ApplianceError(f"{path}: not a recording of the {mode}, as the first was.")
+            commands = []
+            for command in replay.play(recording, progress, args.standby):
+                commands.append(command)
+                if args.json:
+                    line = {"file": index, "time": round(command.time, 6), "value": command.value}
+                    print(json.dumps({"event": "command", **line}))
+            if not args.json:
+                print(f"{path}: {' '.join(c.value for c in commands) or 'no commands'}")
+                scores.append(score(mode, recording, commands))
+    _print_summary(scores)
+    return 0
+
+
+def _as_recorded(args: argparse.Namespace, recording: Recording) -> bool:
+    return not args.state and not args.config and recording.path.with_suffix(".toml").is_file()
+
+
+def _open(args: argparse.Namespace, recording: Recording) -> tuple[str, Replay]:
+    beside = _as_recorded(args, recording) and bool(recording.of_kind("live"))
+    config = recording.path.with_suffix(".toml") if beside else args.config
+    settings = settings_from(argparse.Namespace(**{**vars(args), "config": config}))
+    name = mode_of(recording)
+    if name is None and Profiles(settings.daemon.state_path).in_use("switch") is None:
+        raise ApplianceError(
+            f"{recording.path}: has no `flash` annotations for the speller to decode, "
+            f"and {settings.daemon.state_path} holds no switch profile."
+        )
+    mode = open_mode(name or "switch", settings)
+    profile = _beside(recording, mode) if beside else _stored(settings, mode)
+    if profile is None and mode.needs_profile:
+        raise ApplianceError(
+            f"{settings.daemon.state_path} holds no {mode.name} profile. "
+            "Make one with `bci calibrate --from FILE`."
+        )
+    if profile is None:
+        structlog.get_logger().warning("there is no profile, so the decoder starts from nothing")
+    return mode.name, Replay(mode, profile, settings.amplifier.rail_uv)
+
+
+def _beside(recording: Recording, mode: Mode) -> Profile | None:
+    path = recording.path.with_suffix(".profile")
+    if not path.exists():
+        return None
+    profile = profile_file.read(path).profile
+    check_profile(mode, profile)
+    return profile
+
+
+def _stored(settings: Settings, mode: Mode) -> Profile | None:
+    settings.daemon.state_path.mkdir(parents=True, exist_ok=True)
+    loaded = Profiles(settings.daemon.state_path).load(mode.name, lambda p: check_profile(mode, p))
+    if loaded.trouble and not loaded.profile:
+        raise ApplianceError(loaded.trouble)
+    if loaded.trouble:
+        structlog.get_logger().warning(loaded.trouble)
+    return loaded.profile
+
+
+def _print_summary(scores: Sequence[Any]) -> None:
+    if rows := summary(scores):
+        width = max(len(name) for name, _ in rows)
+        print("", *(f"{name:{width}}  {value}" for name, value in rows), sep="\n")

@@ -1,0 +1,88 @@
+"""The shell that runs the core over recordings."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import structlog
+
+from appliance.dsp.stream import Stream, arrangement
+from appliance.errors import ApplianceError
+from appliance.modes.core import Core
+from appliance.modes.events import Command, Event
+from appliance.modes.mode import Listener, Mode
+from appliance.modes.profile import Profile, learned
+from appliance.store.recording import Recording
+
+Progress = Callable[[float], None]
+"""Told each further share of a file that is done."""
+
+log = structlog.get_logger()
+
+
+class Replay:
+    """Plays recordings in turn. What the decoder learns in one, it takes to the next."""
+
+    def __init__(self, mode: Mode, profile: Profile | None, rail_uv: float) -> None:
+        self.profile = profile
+        self._mode = mode
+        self._rail_uv = rail_uv
+
+    def play(
+        self,
+        recording: Recording,
+        progress: Progress = lambda _: None,
+        standby: bool = False,
+        chunk_s: float = 4.0,
+    ) -> Iterator[Command]:
+        channels = self.profile.channels if self.profile else recording.channels
+        stream = open_stream(recording, channels, self._rail_uv)
+        decoder = self._mode.decoder(stream, self.profile)
+        events = [event for event in recording.events if not event.is_answer]
+        if standby:
+            events = [Event(0, "standby"), *(e for e in events if e.kind != "wake")]
+        yield from run_core(recording, stream, decoder, events, progress, chunk_s)
+        self.profile = learned(self._mode.name, self.profile, channels, decoder.arrays())
+
+
+def open_stream(recording: Recording, channels: Sequence[str], rail_uv: float) -> Stream:
+    """A stream of these channels, of which the recording has to have at least half."""
+    found = arrangement(recording.channels, channels).any(axis=0)
+    missing = [name for name, is_there in zip(channels, found, strict=True) if not is_there]
+    if 2 * len(missing) > len(channels):
+        raise ApplianceError(
+            f"{recording.path}: lacks the electrodes {' '.join(missing)}. "
+            f"It has {' '.join(recording.channels)}."
+        )
+    if missing:
+        log.warning("electrodes are missing", file=str(recording.path), missing=" ".join(missing))
+    return Stream(channels, recording.rate_hz, rail_uv)
+
+
+def run_core(
+    recording: Recording,
+    stream: Stream,
+    listener: Listener,
+    events: Sequence[Event],
+    progress: Progress,
+    chunk_s: float = 4.0,
+) -> Iterator[Command]:
+    # The daemon marks its own recordings, and says in them when each refit was ready.
+    core = Core(stream, listener, recording.channels, bool(recording.of_kind("live")))
+    for event in events:
+        core.post(event)
+    size = max(1, stream.samples_in(chunk_s))
+    for start in range(0, len(recording.samples), size):
+        chunk = recording.samples[start : start + size]
+        for outcome in core.feed(chunk):
+            if isinstance(outcome, Command):
+                yield outcome
+            elif outcome.error:
+                log.warning("a refit failed", error=repr(outcome.error))
+        progress(len(chunk) / len(recording.samples))
+
+
+def mode_of(recording: Recording) -> str | None:
+    """What the annotations say that the recording is for."""
+    if marks := [event for event in recording.of_kind("live") if event.words]:
+        return marks[0].words[0]
+    kinds = {event.kind for event in recording.events}
+    return "speller" if "flash" in kinds else "switch" if "task" in kinds else None

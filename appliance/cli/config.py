@@ -1,10 +1,13 @@
 """Check a config file, and print the settings that it gives."""
 
 import argparse
+import sys
 from pathlib import Path
 
 from appliance.config import load_settings
 from appliance.config.render import to_toml
+from appliance.errors import ApplianceError
+from appliance.service.preflight import preflight
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -14,5 +17,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    print(to_toml(load_settings(args.file)), end="")
+    settings = load_settings(args.file)
+    try:
+        warnings = preflight(settings)
+    except ApplianceError as error:
+        raise ApplianceError(f"{args.file}: {error}") from None
+    print(to_toml(settings), end="")
+    for warning in warnings:
+        print(f"{args.file}: warning: {warning}", file=sys.stderr)
     return 0

@@ -1,0 +1,5 @@
+"""Answer the call for help."""
+
+from appliance.cli._order import order
+
+configure, run = order("answer")

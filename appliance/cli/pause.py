@@ -1,0 +1,5 @@
+"""Stop taking the person's commands, until `bci resume`."""
+
+from appliance.cli._order import order
+
+configure, run = order("pause")

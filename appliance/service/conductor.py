@@ -1,0 +1,191 @@
+"""Which session is running: use, a guided calibration, or the wait before or after one."""
+
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future
+from dataclasses import replace
+
+import structlog
+
+from appliance.config import Settings
+from appliance.dsp.stream import Stream
+from appliance.dsp.timeline import Chunk
+from appliance.effects import Notice, Request
+from appliance.errors import ApplianceError
+from appliance.modes.core import Core
+from appliance.modes.events import Event, Refit, Report
+from appliance.modes.gate import Hold
+from appliance.modes.mode import Calibration, Decoder, Director, Effect, Listener, Mode
+from appliance.modes.profile import Arrays, Profile, Verdict, learned
+from appliance.modes.session import Session
+from appliance.modes.waiting import Waiting
+from appliance.service.intake import Intake
+from appliance.service.keeper import Keeper
+from appliance.service.ports import Ports
+from appliance.service.recorder import Recorder
+from appliance.store.bdf import Signal
+from appliance.store.profiles import Profiles
+
+VERDICT_S = 8.0
+
+log = structlog.get_logger()
+
+
+class Conductor:
+    session: Session
+
+    def __init__(self, settings: Settings, mode: Mode, intake: Intake, ports: Ports) -> None:
+        profiles = Profiles(settings.daemon.state_path)
+        self.keeper = Keeper(profiles, mode, intake.channels, ports.writer)
+        self.recorder: Recorder | None = None
+        if settings.recording.enabled:
+            signals = [Signal(name, "uV", settings.amplifier.rail_uv) for name in intake.channels]
+            self.recorder = Recorder(settings, signals, intake.rate_hz, ports.writer)
+        self.decoder: Decoder | None = None
+        self._mode, self._intake, self._thinker = mode, intake, ports.thinker
+        self._rail_uv = settings.amplifier.rail_uv
+        self._calibration: Calibration | None = None
+        self._fitting: Future[tuple[Arrays, Verdict]] | None = None
+        self._verdict_shown = False
+        self._refits: deque[Future[object]] = deque()
+        self._holds: frozenset[Hold] = frozenset()
+        self._revision = self._origin = 0
+        self._use()
+
+    @property
+    def calibrating(self) -> bool:
+        return self._calibration is not None
+
+    def feed(self, chunk: Chunk) -> None:
+        if chunk.after_gap:
+            self.session.note("gap")
+        if self.recorder:
+            self.recorder.add(chunk.samples)
+        self.session.feed(chunk.samples)
+
+    def report(self, report: Report) -> None:
+        """`report` is timed on the monotonic clock."""
+        position = self._intake.timeline.clock.sample_at(report.time) - self._origin
+        self.session.report(replace(report, time=position / self._intake.rate_hz))
+
+    def hold(self, holds: frozenset[Hold]) -> None:
+        self._holds = holds
+        if not self.decoder:
+            holds |= {Hold.CALIBRATION if self.calibrating else Hold.UNCALIBRATED}
+        self.session.hold(holds)
+
+    def calibrate(self) -> None:
+        self._calibration = self._mode.calibration()
+        stream = self._stream(None)
+        self._begin(stream, self._calibration.listen(stream), self._mode.guide(self._calibration))
+
+    def cancel_calibration(self) -> None:
+        self._use()
+
+    def tick(self, now: float) -> Iterator[Effect]:
+        """The effects that are for the daemon to carry out."""
+        while self._refits and self._refits[0].done():
+            self._refits.popleft()
+            self.session.note("refit")
+        finished = False
+        for effect in self.session.tick():
+            if isinstance(effect, Refit):
+                self._refits.append(self._thinker.submit(_run, effect))
+            elif effect is Request.FINISH:
+                finished = True
+            else:
+                if isinstance(effect, Event) and self.recorder:
+                    self.recorder.note(effect)
+                yield effect
+        yield from self._move_on(finished)
+        self._take_learned()
+        self.keeper.tick(now)
+
+    def close(self) -> None:
+        self._end()
+        self.keeper.save()
+        if self.recorder:
+            self.recorder.end()
+
+    def _move_on(self, finished: bool) -> Iterator[Notice]:
+        if finished and self._calibration:
+            self._fitting = self._thinker.submit(self._calibration.fit, False)
+            self._say("Thank you. One moment.")
+        elif self._fitting and self._fitting.done():
+            verdict = self._adopt(self._fitting)
+            self._fitting, self._verdict_shown = None, True
+            self._say(verdict)
+            yield Notice(verdict)
+        elif self._verdict_shown and self.session.now > VERDICT_S:
+            self._use()
+        elif not self.calibrating and self.recorder and self.recorder.wants_new_file:
+            if self.session.director.at_rest:
+                asleep = Hold.STANDBY in self.session.core.gate.holds
+                self._use()
+                if asleep:
+                    self.session.note("standby")
+
+    def _adopt(self, fitting: Future[tuple[Arrays, Verdict]]) -> str:
+        old = self.keeper.profile
+        kept = " The profile from before is kept." if old else ""
+        if error := fitting.exception():
+            if not isinstance(error, ApplianceError):
+                log.error("the calibration failed", exc_info=error)
+            return f"The calibration failed: {error}{kept}"
+        arrays, verdict = fitting.result()
+        if verdict.weak and old and not old.verdict.weak:
+            return verdict.text + kept
+        self.keeper.replace(
+            Profile(self._mode.name, self._intake.channels, arrays, "calibrated", verdict)
+        )
+        return verdict.text
+
+    def _use(self) -> None:
+        self._take_learned()
+        self._calibration, self._fitting, self._verdict_shown = None, None, False
+        profile = self.keeper.profile
+        if profile is None and self._mode.needs_profile:
+            self._say("A calibration comes first. It takes a few minutes.")
+            return
+        stream = self._stream(profile)
+        decoder = self._mode.decoder(stream, profile)
+        self._begin(stream, decoder, self._mode.director(decoder), decoder)
+
+    def _say(self, text: str) -> None:
+        waiting = Waiting(text)
+        self._begin(self._stream(None), waiting, waiting)
+
+    def _stream(self, profile: Profile | None) -> Stream:
+        channels = profile.channels if profile else self._intake.channels
+        return Stream(channels, self._intake.rate_hz, self._rail_uv)
+
+    def _begin(
+        self, stream: Stream, listener: Listener, director: Director, decoder: Decoder | None = None
+    ) -> None:
+        self._end()
+        self.decoder, self._revision = decoder, decoder.revision if decoder else 0
+        self._origin = self._intake.timeline.count
+        self.session = Session(Core(stream, listener, self._intake.channels, True), director)
+        if self.recorder:
+            self.recorder.begin(self.keeper.profile if decoder else None)
+        self.session.note("live", self._mode.name)
+        self.hold(self._holds)
+
+    def _end(self) -> None:
+        self._take_learned()
+        self._refits.clear()
+        if self.recorder and hasattr(self, "session"):
+            for event in self.session.unrecorded():
+                self.recorder.note(event)
+
+    def _take_learned(self) -> None:
+        if self.decoder and self.decoder.revision != self._revision:
+            self._revision, channels = self.decoder.revision, self.session.core.stream.channels
+            arrays = self.decoder.arrays()
+            self.keeper.replace(learned(self._mode.name, self.keeper.profile, channels, arrays))
+
+
+def _run(refit: Refit) -> None:
+    refit.run()
+    if refit.error:
+        log.error("a refit failed, so the model in use stays", exc_info=refit.error)

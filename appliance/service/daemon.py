@@ -1,0 +1,178 @@
+"""One tick of the daemon: devices in, the core, devices out."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import structlog
+
+from appliance.actions import Action
+from appliance.config import Settings
+from appliance.drivers.button import Gesture
+from appliance.effects import HELP, Cue, Notice, Press, Request, Speak
+from appliance.errors import ApplianceError
+from appliance.modes.events import Event
+from appliance.modes.gate import Gate, Hold
+from appliance.modes.mode import Effect, Mode
+from appliance.screen.page import Asked
+from appliance.service.conductor import Conductor
+from appliance.service.display import Display
+from appliance.service.intake import Intake
+from appliance.service.ports import Ports
+from appliance.service.presses import action_named
+from appliance.store.standing import load_standing, save_standing
+
+log = structlog.get_logger()
+
+
+class Daemon:
+    """`warnings` are standing sentences about how the daemon was started."""
+
+    def __init__(
+        self, settings: Settings, mode: Mode, ports: Ports, now: float, warnings: Sequence[str] = ()
+    ) -> None:
+        self.wants_restart = False
+        self.intake = Intake(ports.amplifier, settings.amplifier, now)
+        self.conductor = Conductor(settings, mode, self.intake, ports)
+        self._settings, self._mode, self.ports = settings, mode, ports
+        self._display = Display(mode.name, ports, self.intake, self.conductor, warnings)
+        self.now = now
+        self._standing = load_standing(settings.daemon.state_path)
+        ports.outputs.ring(self._standing.calling)
+        if self._standing.standby and self.conductor.decoder:
+            self.conductor.session.note("standby")
+
+    @property
+    def gate(self) -> Gate:
+        return self.conductor.session.core.gate
+
+    def tick(self, now: float) -> None:
+        self.now = now
+        for chunk in self.intake.read(now):
+            self.conductor.feed(chunk)
+        for heard in self.ports.screen.poll(now):
+            if isinstance(heard, Asked):
+                self.act(heard.action)
+            else:
+                self.conductor.report(heard)
+        for gesture in self.ports.panel.poll():
+            self.act(self._meaning_of(gesture))
+        self.conductor.hold(self._holds())
+        effects = list(self.conductor.tick(now))
+        for dropped in self.ports.outputs.take_dropped():
+            self._display.notice(dropped, now)
+            self.conductor.session.note("dropped")
+        self._remember(standby=Hold.STANDBY in self.gate.holds)
+        # The page has to know of a trial before it gets that trial's flashes.
+        self._display.refresh(now, self._standing.calling)
+        for effect in effects:
+            self._carry_out(effect)
+        if work := self._mode.to_save():
+            self.ports.writer.submit(work)
+
+    def close(self) -> None:
+        self.conductor.close()
+
+    def status(self) -> dict[str, Any]:
+        return self._display.status(self._standing.calling)
+
+    def act(self, action: str, name: str = "") -> str:
+        """Do what a caregiver asks, by button, page or command; return the confirmation."""
+        match action:
+            case "pause" | "resume":
+                self._remember(paused=action == "pause")
+                self.conductor.hold(self._holds())
+                done = "Paused." if action == "pause" else "Resumed."
+            case "answer":
+                done = "The call is answered." if self._standing.calling else "Nobody is calling."
+                self._remember(calling=False)
+            case "calibrate":
+                done = self._calibrate()
+            case "cancel":
+                done = self._cancel_calibration()
+            case "restart":
+                self.wants_restart, done = True, "Restarting."
+            case "press":
+                done = self._press(name)
+            case _:
+                raise ApplianceError(f'The daemon does not know the request "{action}".')
+        self._display.notice(done, self.now)
+        return done
+
+    def _meaning_of(self, gesture: Gesture) -> str:
+        if gesture is Gesture.LONG:
+            return "restart"
+        if self._standing.calling:  # a hurried hand may well press twice
+            return "answer"
+        if gesture is Gesture.DOUBLE:
+            return "cancel" if self.conductor.calibrating else "calibrate"
+        return "resume" if self._standing.paused else "pause"
+
+    def _calibrate(self) -> str:
+        if self.conductor.calibrating:
+            return "A calibration is already running."
+        self._remember(paused=False)
+        self.conductor.calibrate()
+        return "Calibration has started on the screen."
+
+    def _cancel_calibration(self) -> str:
+        if not self.conductor.calibrating:
+            return "No calibration is running."
+        self.conductor.cancel_calibration()
+        return "Calibration is stopped."
+
+    def _press(self, name: str) -> str:
+        """A caregiver's own press, so the gate, which guards the person's, does not stop it."""
+        if name == HELP:
+            self._remember(calling=True)
+            return "Calling for help."
+        action = action_named(name, self._settings.commands)
+        if not self.ports.outputs.accepts(action):
+            raise ApplianceError(f'No output in the config can carry out "{name}".')
+        if not self.ports.outputs.usable():
+            raise ApplianceError(" ".join(self.ports.outputs.faults()))
+        self.ports.outputs.send(action)
+        self.conductor.session.note("dropped")  # the host's text is no longer ours alone
+        return "Sent."
+
+    def _holds(self) -> frozenset[Hold]:
+        page = self.ports.screen.trouble(self.now)
+        holds = (
+            self._standing.paused and Hold.PAUSED,
+            self.intake.timeline.silent and Hold.AMPLIFIER,
+            self.conductor.session.director.needs_page and page,
+            not self.ports.outputs.usable() and Hold.OUTPUT,
+        )
+        return frozenset(hold for hold in holds if hold)
+
+    def _carry_out(self, effect: Effect) -> None:
+        match effect:
+            case Event():
+                pass
+            case Cue(message):
+                self.ports.screen.cue(message)
+            case Speak(text, language):
+                self.ports.screen.cue({"speak": text, "language": language})
+            case Notice(text):
+                self._display.notice(text, self.now)
+            case Request.CALL:
+                self._remember(calling=True)
+            case Request.SLEEP:
+                self.conductor.session.note("standby")
+            case Request.RECALIBRATE:
+                self.act("calibrate")
+            case Press(name) if name in self._settings.commands:
+                self.ports.outputs.send(self._settings.commands[name].action)
+            case Press(name):
+                self._display.notice(f"The config has no [commands.{name}].", self.now)
+            case _ if isinstance(effect, Action):
+                self.ports.outputs.send(effect)
+
+    def _remember(self, **changes: bool) -> None:
+        if any(getattr(self._standing, name) != value for name, value in changes.items()):
+            self._standing = replace(self._standing, **changes)
+            log.info("changed", **changes)
+            self.ports.outputs.ring(self._standing.calling)
+            self.ports.writer.submit(
+                save_standing, self._settings.daemon.state_path, self._standing
+            )

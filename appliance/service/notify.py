@@ -1,0 +1,14 @@
+"""Telling systemd that the daemon is alive (sd_notify)."""
+
+import contextlib
+import os
+import socket
+
+
+def notify(*lines: str) -> None:
+    """Does nothing when the daemon was not started by systemd."""
+    if address := os.environ.get("NOTIFY_SOCKET"):
+        kind = socket.SOCK_DGRAM | socket.SOCK_NONBLOCK
+        with contextlib.suppress(OSError), socket.socket(socket.AF_UNIX, kind) as manager:
+            abstract = address.startswith("@")
+            manager.sendto("\n".join(lines).encode(), "\0" + address[1:] if abstract else address)

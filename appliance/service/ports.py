@@ -1,0 +1,65 @@
+"""Everything outside the loop, as the loop sees it. No method here ever waits.
+
+The real devices stand behind these in `bci run`, and simulated ones on a simulated clock.
+"""
+
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass
+from typing import Any, ParamSpec, Protocol, TypeVar
+
+from appliance.drivers.amplifier.link import Spec
+from appliance.drivers.button import Panel
+from appliance.drivers.output import Outputs
+from appliance.dsp.timeline import Packets
+from appliance.modes.events import Report
+from appliance.modes.gate import Hold
+from appliance.screen.page import Asked
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class AmplifierPort(Protocol):
+    spec: Spec
+    fault: str
+
+    def read(self, now: float) -> list[Packets]: ...
+
+
+class ScreenPort(Protocol):
+    port: int
+
+    def trouble(self, now: float) -> Hold | None: ...
+
+    def poll(self, now: float) -> list[Report | Asked]: ...
+
+    def show(self, view: Mapping[str, Any]) -> None: ...
+
+    def show_status(self, status: Mapping[str, Any]) -> None: ...
+
+    def cue(self, message: Mapping[str, Any]) -> None: ...
+
+
+@dataclass(frozen=True)
+class Ports:
+    amplifier: AmplifierPort
+    screen: ScreenPort
+    outputs: Outputs
+    panel: Panel
+    thinker: Executor
+    """For fitting models."""
+    writer: Executor
+    """For the disk. One thread, so that writes keep their order."""
+
+
+class Inline(Executor):
+    """Does the work at once. On a simulated clock, nothing is kept waiting by it."""
+
+    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        future: Future[T] = Future()
+        try:
+            future.set_result(fn(*args, **kwargs))
+        except Exception as error:
+            future.set_exception(error)
+        return future

@@ -1,0 +1,19 @@
+"""Checks on the settings that need more than the file: drivers, boards and layouts."""
+
+from appliance.config import Settings
+from appliance.config.outputs import undeliverable, untypeable
+from appliance.drivers.amplifier import link_for
+from appliance.errors import ApplianceError
+from appliance.store.modes import open_mode
+
+
+def preflight(settings: Settings) -> list[str]:
+    """Raise ApplianceError if the daemon could not run; return warnings about what it could not do."""
+    link_for(settings.amplifier)
+    texts = [command.text for command in settings.commands.values() if command.text]
+    if faults := [
+        *untypeable(settings.outputs, texts),
+        *undeliverable(settings.outputs, settings.commands),
+    ]:
+        raise ApplianceError("\n".join(faults))
+    return untypeable(settings.outputs, open_mode(settings.mode, settings).texts())

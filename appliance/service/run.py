@@ -1,0 +1,139 @@
+"""The daemon with its real devices, from start to stop."""
+
+import contextlib
+import fcntl
+import gc
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import structlog
+
+from appliance.config import Settings
+from appliance.drivers.amplifier import Amplifier, link_for
+from appliance.drivers.button import Panel
+from appliance.drivers.output import Outputs
+from appliance.errors import ApplianceError, reason
+from appliance.screen.server import Screen
+from appliance.service.control import Control, Order
+from appliance.service.daemon import Daemon
+from appliance.service.loop import ticks
+from appliance.service.notify import notify
+from appliance.service.pairing import pairing_orders
+from appliance.service.ports import Ports, ScreenPort
+from appliance.store.modes import open_mode
+from appliance.store.pairings import Pairings
+from appliance.store.standing import load_standing
+
+_WATCHDOG_S = 1.0
+
+log = structlog.get_logger()
+
+
+def serve(load: Callable[[], tuple[Settings, Sequence[str]]]) -> None:
+    """Run until SIGTERM or SIGINT. `load` gives settings and warnings, anew for each restart."""
+    stop = threading.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: stop.set())
+    while not stop.is_set():
+        with running(*load()) as daemon_ticks:
+            for daemon in daemon_ticks:
+                if stop.is_set() or daemon.wants_restart:
+                    break
+            notify("STOPPING=1" if stop.is_set() else "WATCHDOG=1")
+    log.info("Stopped.")
+
+
+@contextlib.contextmanager
+def running(
+    settings: Settings,
+    warnings: Sequence[str] = (),
+    around_screen: Callable[[Screen], ScreenPort] = lambda screen: screen,
+) -> Iterator[Iterator[Daemon]]:
+    """Open everything, and give an iterator that makes one tick a step."""
+    state, link = settings.daemon.state_path, link_for(settings.amplifier)
+    mode = open_mode(settings.mode, settings)
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(_only_daemon(state))
+        pairings = Pairings(state)
+        screen = stack.enter_context(Screen(settings.screen, pairings))
+        orders = pairing_orders(pairings, settings.screen.network, screen.port)
+        control = stack.enter_context(Control(settings.daemon.socket_path, orders))
+        outputs = Outputs(settings.outputs)
+        outputs.ring(load_standing(state).calling)
+        ports = Ports(
+            stack.enter_context(Amplifier(link, settings.amplifier.electrodes)),
+            around_screen(screen),
+            stack.enter_context(outputs),
+            stack.enter_context(Panel(settings.button, settings.led)),
+            stack.enter_context(ThreadPoolExecutor(1, "thinker")),
+            stack.enter_context(ThreadPoolExecutor(1, "writer")),
+        )
+        daemon = Daemon(settings, mode, ports, time.monotonic(), warnings)
+        stack.callback(daemon.close)
+        stack.enter_context(_punctual())
+        log.info("Started.", mode=mode.name, page=daemon.status()["page"])
+        notify("READY=1")
+        yield _tick(daemon, control)
+
+
+def _tick(daemon: Daemon, control: Control) -> Iterator[Daemon]:
+    fed_s = 0.0
+    for now in ticks():
+        daemon.tick(now)
+        for order in control.poll():
+            _obey(daemon, order)
+        if now - fed_s > _WATCHDOG_S:
+            fed_s = now
+            notify("WATCHDOG=1")
+        yield daemon
+
+
+def _obey(daemon: Daemon, order: Order) -> None:
+    if order.reply.set_running_or_notify_cancel():
+        try:
+            if order.action == "status":
+                order.reply.set_result(daemon.status())
+            else:
+                order.reply.set_result({"message": daemon.act(order.action, order.name)})
+        except ApplianceError as error:
+            order.reply.set_exception(error)
+
+
+@contextlib.contextmanager
+def _punctual() -> Iterator[None]:
+    """Keep a refit from holding the interpreter, and the collector from walking every module."""
+    interval_s = sys.getswitchinterval()
+    sys.setswitchinterval(0.0005)
+    gc.collect()
+    gc.freeze()
+    try:
+        yield
+    finally:
+        gc.unfreeze()
+        sys.setswitchinterval(interval_s)
+
+
+@contextlib.contextmanager
+def _only_daemon(state: Path) -> Iterator[None]:
+    """The lock is on the folder itself, so it needs no room on the disk and dies with us."""
+    try:
+        state.mkdir(mode=0o750, parents=True, exist_ok=True)
+        folder = os.open(state, os.O_RDONLY | os.O_DIRECTORY)
+    except OSError as error:
+        raise ApplianceError(f"{state}: cannot be the state folder: {reason(error)}.") from None
+    try:
+        try:
+            fcntl.flock(folder, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise ApplianceError(f"Another daemon is already running on {state}.") from None
+        with contextlib.suppress(OSError):  # made now, so that `sudo bci` does not come to own it
+            (state / "profiles").mkdir(exist_ok=True)
+        yield
+    finally:
+        os.close(folder)

@@ -1,0 +1,46 @@
+"""Watch a simulated person calibrate and use the real daemon. No hardware is needed."""
+
+import argparse
+import signal
+import tempfile
+from pathlib import Path
+
+from appliance.cli._logs import set_up_logs
+from appliance.config.settings import MODES
+from appliance.service.stage import fast_stage, live_stage, stage_settings
+from appliance.simulate.stories import overrides_for, story_for
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--mode", choices=MODES, default="speller")
+    parser.add_argument("--text", help="what the person should type")
+    parser.add_argument("--fast", action="store_true", help="use a simulated clock, and no page")
+    parser.add_argument("--seed", type=int, default=0, help="another number is another person")
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="KEY=VALUE", help="override one setting"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with tempfile.TemporaryDirectory(prefix="bci-demo-") as scratch:
+        folder = Path(scratch)
+        overrides = ["screen.port=0", "daemon.log_level=error", *overrides_for(args.mode)]
+        settings = stage_settings(folder, [*overrides, *args.set])
+        set_up_logs(settings.daemon.log_level)
+        story = story_for(settings, args.text, abs(args.seed))
+        with (fast_stage if args.fast else live_stage)(
+            folder, settings, story.person, _say
+        ) as stage:
+            if not args.fast:
+                page = stage.status()["page"]
+                _say(f"The board is at {page} and the caregiver's page at {page}care")
+                _say("The board flashes. Do not open it if you have photosensitive epilepsy.")
+            stage.play(story.script(stage))
+            _say("This came out of the serial port:")
+            _say(stage.typed)
+    return 0
+
+
+def _say(text: str) -> None:
+    print(text, flush=True)

@@ -1,0 +1,79 @@
+"""What a demo is made of: a person, and a script for them and their caregiver."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from appliance.arrays import Matrix, Vector
+from appliance.errors import ApplianceError
+
+
+class Person(Protocol):
+    """Sees only what the page shows, and gives out only EEG. Times are on the monotonic clock."""
+
+    def see(self, view: Mapping[str, Any], time: float) -> None:
+        """The page has changed."""
+
+    def notice(self, cue: Mapping[str, Any], time: float) -> None:
+        """A cue, such as a flash, reached the display at this time."""
+
+    def eeg(self, times: Vector) -> Matrix:
+        """The next samples. In real time, the amplifier's thread calls this."""
+
+
+class Stage(Protocol):
+    """The box, as a caregiver has it."""
+
+    @property
+    def now(self) -> float: ...
+
+    @property
+    def holds(self) -> frozenset[str]: ...
+
+    @property
+    def typed(self) -> str:
+        """The text at the far end of the serial port, with backspaces carried out."""
+
+    def status(self) -> Mapping[str, Any]: ...
+
+    def act(self, action: str) -> None: ...
+
+    def say(self, text: str) -> None:
+        """Tell whoever is watching the demo."""
+
+
+Script = Iterator[None]
+"""Yields to let one tick go by."""
+
+
+@dataclass(frozen=True)
+class Story:
+    person: Person
+    script: Callable[[Stage], Script]
+
+
+def wait(stage: Stage, seconds: float) -> Script:
+    end = stage.now + seconds
+    while stage.now < end:
+        yield
+
+
+def until(stage: Stage, condition: Callable[[], object], limit_s: float, what: str) -> Script:
+    """Time in which the box is paused does not count against the limit."""
+    while not condition():
+        before = stage.now
+        yield
+        limit_s -= 0 if "paused" in stage.holds else stage.now - before
+        if limit_s < 0:
+            raise ApplianceError(f"Gave up waiting for {what}. {stage.status()['summary']}")
+
+
+def calibration(stage: Stage, limit_s: float = 900) -> Script:
+    yield from until(stage, lambda: "amplifier" not in stage.holds, 60, "the amplifier")
+    stage.act("calibrate")
+    began = stage.now
+    yield
+    yield from until(stage, lambda: "calibration" not in stage.holds, limit_s, "the calibration")
+    if not (profile := stage.status()["profile"]):
+        raise ApplianceError("The calibration gave no profile.")
+    stage.say(f"Calibrated in {stage.now - began:.0f} s. {profile['verdict']}")

@@ -5,6 +5,7 @@ from typing import Literal, get_args
 from pydantic import Field
 
 from appliance.config.amplifier import AmplifierSettings
+from appliance.config.boards import BoardSettings
 from appliance.config.button import ButtonSettings, LedSettings
 from appliance.config.commands import CommandSettings
 from appliance.config.daemon import DaemonSettings, RecordingSettings, ScreenSettings
@@ -23,6 +24,7 @@ class Settings(Section):
     amplifier: AmplifierSettings = AmplifierSettings()
     screen: ScreenSettings = ScreenSettings()
     speller: SpellerSettings = SpellerSettings()
+    boards: BoardSettings = BoardSettings()
     outputs: tuple[OutputSettings, ...] = ()
     """Where commands go. With none, the person still has the screen and the call for help."""
     commands: dict[str, CommandSettings] = Field(default_factory=dict)

@@ -1,0 +1,71 @@
+"""What differs between languages in writing: capitals, accents and where a word ends."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from string import ascii_lowercase
+
+MAX_WORD = 31  # letters
+SENTENCE_ENDS = ".?!\n"
+CLOSING = ".,?!;:)"  # These follow a word without a space.
+START = ""  # Stands for the word before the first word of a sentence.
+
+_WORD = r"[^\W\d_]+(?:'[^\W\d_]*)*"
+_UNACCENTED = {"ı": "i", "ß": "ss", "œ": "oe", "æ": "ae"}
+
+
+@dataclass(frozen=True)
+class Language:
+    code: str
+    accented: str = ""
+    """Its letters beyond a to z."""
+    elisions: tuple[str, ...] = ()
+    """Words that join the next without a space, as j' does in j'ai."""
+
+    @property
+    def letters(self) -> str:
+        return ascii_lowercase + self.accented
+
+    def lower(self, text: str) -> str:
+        """In small letters, and of the same length."""
+        if self.code == "tr":
+            text = text.replace("I", "ı")
+        return text.replace("İ", "i").lower()
+
+    def upper(self, text: str) -> str:
+        """In capitals, and of the same length: ß stays, as no keyboard has its capital."""
+        if self.code == "tr":
+            text = text.replace("i", "İ")
+        return "".join(c.upper() if len(c.upper()) == 1 else c for c in text)
+
+    def tokens(self, text: str) -> list[str]:
+        """The words of a text in small letters, with START for each end of a sentence."""
+        pattern = "|".join([*self.elisions, _WORD, f"[{SENTENCE_ENDS}]"])
+        found = re.findall(pattern, self.lower(text).replace("’", "'"))
+        return [START if token in SENTENCE_ENDS else token for token in found]
+
+    def split(self, line: str) -> tuple[list[str], str]:
+        """The finished words of a line, from START, and the word that is being typed."""
+        words = [START, *self.tokens(line)]
+        last = words[-1]
+        if last and last not in self.elisions and self.lower(line).endswith(last):
+            return words[:-1], last
+        return words, ""
+
+
+def unaccented(letter: str) -> str:
+    """What someone would type for a letter that their board lacks."""
+    return _UNACCENTED.get(letter) or unicodedata.normalize("NFD", letter)[0]
+
+
+_FRENCH_ELISIONS = ("c'", "d'", "j'", "l'", "m'", "n'", "qu'", "s'", "t'")
+BY_CODE = {
+    language.code: language
+    for language in (
+        Language("en"),
+        Language("es", "ñáéíóúü"),
+        Language("de", "äöü"),  # The word list writes ß as ss.
+        Language("fr", "éèàçêâîôûùëïüœ", _FRENCH_ELISIONS),
+        Language("tr", "çğıöşüâîû"),
+    )
+}

@@ -1,0 +1,83 @@
+"""The typed line: where spaces and capitals go."""
+
+import re
+from dataclasses import dataclass, field
+
+from appliance.config.boards import LetterCase
+from appliance.language.alphabet import CLOSING, SENTENCE_ENDS, Language
+from appliance.language.board import Cell
+
+_OPENING = "¿¡(\"'"
+
+
+@dataclass(frozen=True)
+class Line:
+    text: str = field(default="", repr=False)
+    """As the host has it."""
+    gap: bool = False
+    """Whether a space is owed. It waits for the next word, so punctuation needs no backspace."""
+
+    @property
+    def spaced(self) -> str:
+        return self.text + " " * self.gap
+
+
+@dataclass(frozen=True)
+class Scribe:
+    language: Language
+    letter_case: LetterCase
+
+    def write(self, line: Line, cell: Cell) -> Line:
+        """The line after a cell. One that types nothing leaves it as it is."""
+        if not cell.value or cell.kind not in ("letter", "word", "phrase"):
+            return line
+        if cell.kind == "letter":
+            return self._character(line, cell.value)
+        begun = self.language.split(line.spaced)[1] if cell.kind == "word" else ""
+        before = line.spaced.removesuffix(line.spaced[len(line.spaced) - len(begun) :])
+        if before and (before[-1].isalnum() or before[-1] in CLOSING):
+            before += " "
+        words = self.cased(before, cell.value)
+        joins = words[-1].isspace() or self.language.lower(words) in self.language.elisions
+        return Line(before + words, gap=not joins)
+
+    def cased(self, before: str, text: str) -> str:
+        """`text` as it is typed after `before`."""
+        if self.letter_case == "upper":
+            return self.language.upper(text)
+        if self.letter_case == "lower":
+            return self.language.lower(text)
+        if self.language.code == "en" and re.match(r"i'", text):
+            text = f"I{text[1:]}"
+        lead = before.rstrip(f" {_OPENING}")
+        begins = not lead or lead[-1] == "\n" or (lead[-1] in SENTENCE_ENDS and lead != before)
+        return self.language.upper(text[:1]) + text[1:] if begins else text
+
+    def tidy(self, line: Line) -> Line:
+        """Give the English word I its capital, once it is known to be a whole word."""
+        if (self.letter_case, self.language.code) != ("sentence", "en"):
+            return line
+        end = r"$" if line.gap else r"(?!)"
+        tail = re.sub(rf"(?<= )i(?=[ ',?!]|{end})", "I", line.text[-40:])
+        return Line(line.text[:-40] + tail, line.gap)
+
+    def _character(self, line: Line, character: str) -> Line:
+        if character.isspace():
+            return Line(line.text + character)
+        if character in CLOSING:
+            return Line(line.text + character, line.gap)
+        return Line(line.spaced + self.cased(line.spaced, character))
+
+
+def shared_length(one: str, other: str) -> int:
+    """How many characters two texts begin with in common."""
+    if other.startswith(one):
+        return len(one)
+    differences = (i for i, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differences, len(other))
+
+
+def keystrokes(old: str, new: str) -> str:
+    """The backspaces and characters that turn one text into the other."""
+    kept = shared_length(old, new)
+    return "\b" * (len(old) - kept) + new[kept:]

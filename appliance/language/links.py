@@ -1,0 +1,53 @@
+"""Boards joined into a set that the person cannot get stuck in."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from appliance.effects import HELP, RECALIBRATE, SLEEP
+from appliance.language.board import BACK, Board, Cell, in_rows
+from appliance.language.naming import control_cell, unique_name
+
+MENU = "menu"
+_MIN_WIDTH = 3
+
+
+def joined(boards: Mapping[str, Board], home: str, labels: Mapping[str, str]) -> dict[str, Board]:
+    """The boards, home first, each with HELP and a way back, and all within reach.
+
+    `labels` has the language's word for each control.
+    """
+    result = {home: _without(boards[home], BACK)} | {n: b for n, b in boards.items() if n != home}
+    hub = MENU if MENU in _reached(result, [home]) else home
+    while lost := sorted(result.keys() - _reached(result, [home])):
+        # The one that leads to most of the others is the top of its own set.
+        top = result[max(lost, key=lambda name: len(_reached(result, [name]).intersection(lost)))]
+        name = unique_name(top.name, result[hub].names)
+        result[hub] = _with(result[hub], Cell(name, top.title, "link", top.name))
+    for control in (SLEEP, RECALIBRATE):
+        if not any(control in board.names for board in result.values()):
+            result[hub] = _with(result[hub], control_cell(control, labels[control]))
+    for name in result:
+        for control in (HELP,) if name == home else (BACK, HELP):
+            if control not in result[name].names:
+                result[name] = _with(result[name], control_cell(control, labels[control]))
+    return result
+
+
+def _reached(boards: Mapping[str, Board], starts: Iterable[str]) -> set[str]:
+    reached, queue = set(starts), list(starts)
+    for name in queue:
+        fresh = set(boards[name].links) - reached
+        reached |= fresh
+        queue += fresh
+    return reached
+
+
+def _with(board: Board, cell: Cell) -> Board:
+    """Add a cell at the end, so that the others stay where the person has learned them."""
+    last = [*(board.rows[-1] if board.rows else ()), cell]
+    return replace(board, rows=board.rows[:-1] + in_rows(last, max(board.width, _MIN_WIDTH)))
+
+
+def _without(board: Board, name: str) -> Board:
+    rows = (tuple(cell for cell in row if cell.name != name) for row in board.rows)
+    return replace(board, rows=tuple(row for row in rows if row))

@@ -1,0 +1,66 @@
+"""The way to a text, for a simulated person who knows the boards."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from appliance.errors import ApplianceError
+from appliance.language.alphabet import CLOSING
+from appliance.language.board import BACK, DEL, Board
+from appliance.language.line import Line, Scribe
+
+Trail = tuple[str, ...]
+"""The boards from the home board to the one that is shown."""
+
+
+def follow(trail: Trail, board: str) -> Trail:
+    """Open a board. Going round in a circle does not lengthen the way back."""
+    return trail[: trail.index(board) + 1] if board in trail else (*trail, board)
+
+
+def next_cell(
+    text: str,
+    line: Line,
+    trail: Trail,
+    boards: Mapping[str, Board],
+    write: Callable[[Line, str, Board], Line],
+    scribe: Scribe,
+) -> str:
+    """The cell that leads to the most characters of `text` a selection; "" once it is typed."""
+    wanted = scribe.language.lower(text)
+
+    def progress(line: Line) -> int:
+        """How much of the text a line has settled, or -1 if it has gone astray."""
+        typed = scribe.language.lower(line.text)
+        rest = wanted[len(typed) :]
+        if not wanted.startswith(typed) or (line.gap and rest.lstrip(CLOSING)[:1].strip()):
+            return -1
+        return len(typed) + (line.gap and rest[:1] == " " and bool(rest[1:2].strip(f" {CLOSING}")))
+
+    if scribe.language.lower(line.text) == wanted:
+        return ""
+    done, best, choice = progress(line), 0.0, ""
+    for board, first, steps in _within_reach(trail, boards):
+        for name in board.names:
+            if done < 0:
+                gain = 2 if progress(write(line, name, board)) >= 0 and not steps else name == DEL
+            else:
+                gain = progress(write(line, name, board)) - done
+            if gain / (steps + 1) > best:
+                best, choice = gain / (steps + 1), first or name
+    if not choice:
+        missing = "DEL" if done < 0 else f'"{text[done]}"'
+        raise ApplianceError(f"No board has {missing}, so that text cannot be typed.")
+    return choice
+
+
+def _within_reach(trail: Trail, boards: Mapping[str, Board]) -> Iterator[tuple[Board, str, int]]:
+    """Each board, with the first cell on the shortest way to it and that way's length."""
+    queue, seen = [(trail, "", 0)], {trail[-1]}
+    for here, first, steps in queue:
+        board = boards[here[-1]]
+        yield board, first, steps
+        for cell in board.cells:
+            there = here[:-1] if cell.name == BACK else ()
+            there = follow(here, cell.value) if cell.kind == "link" else there
+            if there and there[-1] not in seen:
+                seen.add(there[-1])
+                queue.append((there, first or cell.name, steps + 1))

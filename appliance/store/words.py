@@ -1,0 +1,142 @@
+"""The person's own words on disk.
+
+The daemon saves only what it has learned since its last save, and that is added to the file under
+a lock, so it cannot undo an import. What it learned before an erasure is dropped.
+"""
+
+import fcntl
+import json
+import os
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import structlog
+
+from appliance.config.text import read_text
+from appliance.errors import ApplianceError
+from appliance.language.alphabet import BY_CODE, MAX_WORD, START, Language
+from appliance.language.own import TRUSTED_COUNT, OwnWords
+from appliance.store.atomic import write_atomically
+
+VERSION = 1
+MAX_IMPORT_BYTES = 2 << 20
+_MAX_STORE_BYTES = 8 << 20
+_LIST_ENTRY_WORDS = 3  # A line this short is an entry of a list, not running text.
+
+
+def load_words(state_dir: Path, language: str) -> OwnWords:
+    path = _path(state_dir, language)
+    if not path.exists():
+        return OwnWords(language)
+    try:
+        stored = json.loads(read_text(path, _MAX_STORE_BYTES))
+        if stored["version"] != VERSION:
+            raise ApplianceError(f"{path}: written by a newer version of bci.")
+        pairs = {before: _counts(followers) for before, followers in stored["pairs"].items()}
+        return OwnWords(language, int(stored["erasures"]), _counts(stored["words"]), pairs)
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError):
+        raise ApplianceError(f"{path}: damaged. `bci words erase` starts afresh.") from None
+
+
+def words_or_none(state_dir: Path, language: str) -> OwnWords | None:
+    """The person can type without their words, so a file that will not load stops nothing."""
+    try:
+        return load_words(state_dir, language)
+    except (ApplianceError, OSError) as error:
+        structlog.get_logger().warning("own words not loaded", reason=str(error))
+        return None
+
+
+def save_words(state_dir: Path, learned: OwnWords) -> None:
+    """Add what `Composer.take_learned` gave. It waits for the disk, so call it off the loop."""
+    with _locked(state_dir):
+        own = words_or_none(state_dir, learned.language)
+        if own is None:
+            path = _path(state_dir, learned.language)
+            path.replace(path.with_suffix(".unreadable"))
+            own = OwnWords(learned.language, learned.erasures)
+        if own.erasures <= learned.erasures:
+            own.add(learned)
+            _write(state_dir, own)
+
+
+def import_words(state_dir: Path, language: Language, files: list[Path]) -> OwnWords:
+    """Add word lists or running text, all or none of them, and return what they held."""
+    found = OwnWords(language.code)
+    for path in files:
+        found.add(_read_words(path, language))
+    for word, count in found.words.items():
+        found.words[word] = max(count, TRUSTED_COUNT)
+    with _locked(state_dir):
+        own = load_words(state_dir, language.code)
+        own.add(found)
+        _write(state_dir, own)
+    return found
+
+
+def erase_words(state_dir: Path, language: Language, words: list[str]) -> None:
+    """Forget some words of one language or, given none, every word of every language."""
+    with _locked(state_dir) as folder:
+        if words:
+            _write(state_dir, _without(load_words(state_dir, language.code), words))
+            return
+        for code in BY_CODE:
+            old = words_or_none(state_dir, code)
+            _write(state_dir, OwnWords(code, old.erasures + 1 if old else 1))
+        for leftover in [*folder.glob("*.unreadable"), *folder.glob(".*.draft")]:
+            leftover.unlink()
+
+
+def _without(own: OwnWords, words: list[str]) -> OwnWords:
+    own.erasures += 1
+    for word in words:
+        del own.words[word]
+        own.pairs.pop(word, None)
+    return own
+
+
+def _read_words(path: Path, language: Language) -> OwnWords:
+    text = read_text(path, MAX_IMPORT_BYTES)
+    if text.startswith("{\\rtf"):
+        raise ApplianceError(f"{path}: this is rich text. Save it as plain text.")
+    lines = [language.tokens(line) for line in text.split("\n")]
+    found = OwnWords(language.code)
+    for tokens in lines:
+        found.count([START, *tokens])
+    if not found.words:
+        raise ApplianceError(f"{path}: there are no words in it.")
+    if all(len(tokens) <= _LIST_ENTRY_WORDS for tokens in lines):
+        found.pairs.pop(START, None)  # Being on a list does not make a word begin sentences.
+    return found
+
+
+def _counts(table: Any) -> Counter[str]:
+    if not all(0 < len(word) <= MAX_WORD and word.split() == [word] for word in table):
+        raise ValueError
+    return Counter({word: min(int(n), 1 << 40) for word, n in table.items() if int(n) > 0})
+
+
+def _write(state_dir: Path, own: OwnWords) -> None:
+    own.trim()
+    stored = {"version": VERSION, "erasures": own.erasures, "words": own.words, "pairs": own.pairs}
+    data = json.dumps(stored, ensure_ascii=False, separators=(",", ":")).encode()
+    write_atomically(_path(state_dir, own.language), data)
+
+
+def _path(state_dir: Path, language: str) -> Path:
+    return state_dir / "words" / f"{language}.json"
+
+
+@contextmanager
+def _locked(state_dir: Path) -> Iterator[Path]:
+    folder = state_dir / "words"
+    folder.mkdir(mode=0o770, parents=True, exist_ok=True)
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield folder
+    finally:
+        os.close(descriptor)

@@ -76,6 +76,10 @@ class Outputs:
         """False when there are outputs for commands, and all of them are down."""
         return not self._carriers or any(worker.fault is None for worker in self._carriers)
 
+    def busy(self) -> bool:
+        """Whether an output that is up has something left to deliver, or is yet to be tried."""
+        return any(worker.busy() for _, worker in self._outputs)
+
     def take_dropped(self) -> list[str]:
         """A sentence for each command lost since the last call. None tells what was typed."""
         return [self._dropped.popleft() for _ in range(len(self._dropped))]

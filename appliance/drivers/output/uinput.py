@@ -51,7 +51,7 @@ class UinputLink:
 
     def keys(self, stroke: Stroke) -> None:
         wanted = key_codes(stroke)
-        up = [(code, 0) for code in reversed(self._down) if code not in wanted]
+        up = [(code, 0) for code in self._down if code not in wanted]
         down = [(code, 1) for code in wanted if code not in self._down]
         self._emit(self._keyboard, _EV_KEY, up + down)
         self._down = wanted

@@ -35,6 +35,7 @@ class Worker:
         self._backlog = Backlog()
         self._changed = threading.Condition()
         self._ringing = self._rung = False
+        self._working = True  # on a job, or on the first connection
         self._pointed: Point | None = None
         self._stop_by_s: float | None = None
         self._thread = threading.Thread(target=self._run, name=label, daemon=True)
@@ -47,6 +48,10 @@ class Worker:
             if not self._backlog.put(action, self._clock()):
                 self._drop(action, "had too much waiting")
             self._changed.notify()
+
+    def busy(self) -> bool:
+        with self._changed:
+            return self.fault is None and (self._working or bool(self._backlog))
 
     def ring(self, on: bool) -> None:
         with self._changed:
@@ -105,9 +110,11 @@ class Worker:
     def _serve(self) -> None:
         while not self._out_of_time():
             with self._changed:
+                self._working = False
                 self._changed.wait_for(self._has_work, CHECK_S)
                 self._expire()
                 job, stopping = self._backlog.take(), self._stop_by_s is not None
+                self._working = job is not None
             self._update_call()
             if job:
                 self._deliver(job)

@@ -195,3 +195,16 @@ def test_box_without_outputs_is_usable_and_quiet():
     with Outputs([]) as outputs:
         outputs.send(Text("a"))
     assert (outputs.usable(), outputs.take_dropped()) == (True, [])
+
+
+def test_busy_until_the_command_is_done_or_the_output_is_down(outputs, puppet):
+    puppet.hold_s = 0.05
+    assert outputs.busy()
+    with outputs:
+        outputs.send(Text("a"))
+        until(lambda: not outputs.busy())
+        assert puppet.done == [Text("a")]
+        puppet.present = False
+        until(outputs.faults)
+        outputs.send(Text("b"))
+        assert not outputs.busy()

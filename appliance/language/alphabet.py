@@ -65,7 +65,7 @@ BY_CODE = {
         Language("en"),
         Language("es", "ñáéíóúü"),
         Language("de", "äöü"),  # The word list writes ß as ss.
-        Language("fr", "éèàçêâîôûùëïüœ", _FRENCH_ELISIONS),
+        Language("fr", "éèàçêâîôûùëïü", _FRENCH_ELISIONS),
         Language("tr", "çğıöşüâîû"),
     )
 }

@@ -9,8 +9,8 @@ from appliance.actions import Key, Text
 from appliance.arrays import Vector
 from appliance.config.boards import BoardSettings
 from appliance.effects import HELP, RECALIBRATE, SLEEP, Press, Request, Speak
-from appliance.language.alphabet import CLOSING, Language
-from appliance.language.board import BACK, CLEAR, DEL, SPEAK, Board, Cell, in_rows, slot_name
+from appliance.language.alphabet import CLOSING, MAX_WORD, Language
+from appliance.language.board import BACK, CLEAR, DEL, SPACE, SPEAK, Board, Cell, in_rows, slot_name
 from appliance.language.correct import corrected
 from appliance.language.draft import Draft, Step
 from appliance.language.line import Line, Scribe
@@ -23,11 +23,15 @@ Effect = Text | Key | Press | Speak | Request
 
 SHOWN = 240  # characters
 _REQUESTS = {HELP: Request.CALL, SLEEP: Request.SLEEP, RECALIBRATE: Request.RECALIBRATE}
+_SPACE = Cell(SPACE, SPACE, "letter", " ")
 _MAX_DOUBT = 0.4
+_MAX_PASSED_OVER = 100
 _CHOSEN_AGAIN = 0.3  # What is left of a cell's prior straight after it was deleted.
 
 
 class Composer:
+    """`boards` has the home board first. With no `predictor`, all cells are equally likely."""
+
     def __init__(
         self,
         boards: Mapping[str, Board],
@@ -117,10 +121,14 @@ class Composer:
             return [_REQUESTS[cell.name], *pressed]
         if pressed:
             return pressed
-        if cell.kind == "key" or cell.name == CLEAR:
-            # After a key the host's cursor may be anywhere.
-            self._draft.restart(Line(gap=self.space_owed and cell.name == CLEAR))
-            return [Key(cell.value)] if cell.kind == "key" else []
+        if cell.kind == "key":
+            self._draft.restart(Line())  # The host's cursor may now be anywhere.
+            return [Key(cell.value)]
+        if cell.name == CLEAR:
+            # What comes next must not run into the word that the host still has.
+            apart = self._type(_SPACE, None) if self.line[-1:].strip() else []
+            self._draft.restart(Line())
+            return apart
         if cell.name == SPEAK:
             return self._say(self._scribe.language.lower(self._draft.take_unspoken()))
         return self._type(cell, likelihoods)
@@ -130,23 +138,28 @@ class Composer:
         line = self._written(step.line, cell)
         if line == step.line:
             return []
-        passed_over, evidence = step.passed_over, step.evidence
-        if cell.kind == "letter" and self._scribe.language.split(line.text)[1]:
-            if self._offers and self._board.completions:
-                passed_over += self._offers.rows
-            if likelihoods is not None and self._offers and cell.value in self._offers.symbols:
-                pairs = zip(self._board.cells, likelihoods.tolist(), strict=True)
-                evidence += ({c.value: value for c, value in pairs if c.kind == "letter"},)
-        else:
-            passed_over, evidence = (), ()
-        keys = self._draft.advance(Step(line, passed_over, evidence), cell.name)
+        keys = self._draft.advance(self._next_step(line, cell, likelihoods), cell.name)
         if cell.kind == "letter" and (cell.value.isspace() or cell.value in CLOSING):
             keys += self._correct(step, cell)
         effects: list[Effect] = [Text(keys)] if keys else []
         if cell.kind == "phrase" and self._settings.speak:
-            self._draft.take_unspoken()
+            # With a capital it is a whole remark; without, a word for SPEAK to say with the rest.
+            if cell.value[0].isupper() and len(cell.value) > 1:
+                self._draft.mark_spoken(since=step.line)
             effects += self._say(cell.value)
         return effects
+
+    def _next_step(self, line: Line, cell: Cell, likelihoods: Vector | None) -> Step:
+        within_word = cell.kind == "letter" and self._scribe.language.split(line.text[-SHOWN:])[1]
+        if not (within_word and self._offers):
+            return Step(line)
+        passed_over, evidence = self._draft.step.passed_over, self._draft.step.evidence
+        if self._board.completions:
+            passed_over += self._offers.rows
+        if likelihoods is not None and cell.value in self._offers.symbols:
+            pairs = zip(self._board.cells, likelihoods.tolist(), strict=True)
+            evidence += ({c.value: value for c, value in pairs if c.kind == "letter"},)
+        return Step(line, passed_over[-_MAX_PASSED_OVER:], evidence[-MAX_WORD:])
 
     def _correct(self, word: Step, ending: Cell) -> str:
         """Rewrite the word that has just ended, as a step of its own for DEL to take back."""
@@ -164,8 +177,8 @@ class Composer:
         for written in (self._scribe.tidy(plain), plain):
             if self._draft.can_become(written):
                 return written
-        # The word was begun before the host was lost track of, so it is only added to.
-        return Line(line.text + plain.text[len(line.text) :], plain.gap)
+        # The host may not have what would be backspaced over, so the word is added whole.
+        return self._scribe.write(line, replace(cell, kind="phrase"))
 
     def _say(self, text: str) -> list[Effect]:
         self._last_said = text or self._last_said
@@ -196,15 +209,7 @@ class Composer:
         if not (self.predictor and self._spelling):
             return None
         step, count = self._draft.step, self._settings.completions
-        begun = self._scribe.language.split(step.line.spaced[-SHOWN:])[1]
-        fixed = not self._draft.can_become(Line(step.line.spaced[: -len(begun) or None]))
-
-        def useful(word: str) -> bool:
-            return word != begun and (word.startswith(begun) or not fixed)
-
-        return make_offers(
-            self.predictor, self._spelling, step.line, count, step.passed_over, useful
-        )
+        return make_offers(self.predictor, self._spelling, step.line, count, step.passed_over)
 
     def _filled(self, board: Board) -> Board:
         if not (board.completions and self._offers):

@@ -28,7 +28,7 @@ def corrected(
     codes = spelling.codes[: len(typed) + 1]
     rows = np.flatnonzero((codes[-1] == END) & (codes[-2] != END))
     spelled = codes[:, rows].T
-    known = (predictor.lexicon.expected(before) * predictor.lexicon.offerable())[rows]
+    known = predictor.lexicon.expected(before)[rows]
 
     def chance(symbols: bytes) -> float:
         path = np.array([END, END, *symbols, END])
@@ -42,7 +42,8 @@ def corrected(
         fits = likelihoods[np.arange(len(likelihoods)), spelled].prod(axis=1)
         candidates.append(spelled[np.argmax(known * fits), :-1].tobytes())
     best = max(candidates, key=chance)
-    if chance(best) <= _MARGIN * chance(typed):
+    coarse = np.isin(rows[(spelled == [*best, END]).all(axis=1)], predictor.lexicon.shunned())
+    if coarse.any() or chance(best) <= _MARGIN * chance(typed):
         return None
     return "".join(spelling.letters[symbol - 1] for symbol in best)
 

@@ -70,6 +70,11 @@ class Draft:
         unspoken, self._spoken = text[self._spoken :], len(text)
         return unspoken.strip()
 
+    def mark_spoken(self, since: Line) -> None:
+        """What was added to a line has been said, unless earlier words still wait to be."""
+        if not since.text[self._spoken :].strip():
+            self._spoken = len(self.step.line.text)
+
     def take_learned(self) -> OwnWords | None:
         learned, self._learned = self._learned, None
         return learned if learned and (learned.words or learned.pairs) else None

@@ -4,14 +4,15 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from appliance.arrays import Mask, Vector
+from appliance.arrays import Vector
 from appliance.language.alphabet import Language
 from appliance.language.own import MAX_WORDS, TRUSTED_COUNT, OwnWords
+from appliance.language.phrasing import Phrasing, PhrasingTable
 
 # How many words of the person's own weigh as much as the language does, in general and after
 # one given word.
 _LANGUAGE_WEIGHT = 2_000
-_PAIR_WEIGHT = 6
+_PAIR_WEIGHT = 12
 _MAX_OWN_SHARE = 0.3
 
 
@@ -24,6 +25,7 @@ class Lexicon:
         words: Sequence[str],
         frequencies: Vector,
         coarse: Iterable[str] = (),
+        phrasing: PhrasingTable | None = None,
     ) -> None:
         self.language = language
         self.words = list(words)
@@ -31,7 +33,8 @@ class Lexicon:
         """Of the language's words alone: (n_common,)."""
         self.own = OwnWords(language.code)
         self._rows = {word: row for row, word in enumerate(words)}
-        self._coarse = [self._rows[word] for word in coarse]
+        self._coarse = np.array([self._rows[word] for word in coarse], dtype=np.intp)
+        self._phrasing = Phrasing(phrasing, self._rows) if phrasing else None
         self._counts = np.zeros(len(words) + 2 * MAX_WORDS)
 
     def learn(self, change: OwnWords) -> None:
@@ -52,6 +55,8 @@ class Lexicon:
         share = min(total / (total + _LANGUAGE_WEIGHT), _MAX_OWN_SHARE)
         expected: Vector = counts * (share / max(total, 1))
         expected[: len(self.frequencies)] += (1 - share) * self.frequencies
+        if self._phrasing:
+            expected = self._phrasing.after(before, expected)
         if followers := self.own.pairs.get(before[-1]):
             expected *= _PAIR_WEIGHT
             for word, count in followers.items():
@@ -60,8 +65,6 @@ class Lexicon:
             expected /= expected.sum()
         return expected
 
-    def offerable(self) -> Mask:
-        """All but the swear words that the person has not made their own: (n_words,)."""
-        offerable = np.ones(len(self.words), dtype=bool)
-        offerable[self._coarse] = self._counts[self._coarse] >= TRUSTED_COUNT
-        return offerable
+    def shunned(self) -> list[int]:
+        """The rows of the swear words that the person has not made their own."""
+        return list(self._coarse[self._counts[self._coarse] < TRUSTED_COUNT].tolist())

@@ -58,7 +58,7 @@ class Scribe:
         if (self.letter_case, self.language.code) != ("sentence", "en"):
             return line
         end = r"$" if line.gap else r"(?!)"
-        tail = re.sub(rf"(?<= )i(?=[ ',?!]|{end})", "I", line.text[-40:])
+        tail = re.sub(rf"(?<= )i(?=[ ',.?!]|{end})", "I", line.text[-40:])
         return Line(line.text[:-40] + tail, line.gap)
 
     def _character(self, line: Line, character: str) -> Line:

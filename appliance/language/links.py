@@ -16,7 +16,7 @@ def joined(boards: Mapping[str, Board], home: str, labels: Mapping[str, str]) ->
 
     `labels` has the language's word for each control.
     """
-    result = {home: _without(boards[home], BACK)} | {n: b for n, b in boards.items() if n != home}
+    result = {name: _usable(boards[name], boards, name == home) for name in (home, *boards)}
     hub = MENU if MENU in _reached(result, [home]) else home
     while lost := sorted(result.keys() - _reached(result, [home])):
         # The one that leads to most of the others is the top of its own set.
@@ -48,6 +48,11 @@ def _with(board: Board, cell: Cell) -> Board:
     return replace(board, rows=board.rows[:-1] + in_rows(last, max(board.width, _MIN_WIDTH)))
 
 
-def _without(board: Board, name: str) -> Board:
-    rows = (tuple(cell for cell in row if cell.name != name) for row in board.rows)
+def _usable(board: Board, boards: Mapping[str, Board], is_home: bool) -> Board:
+    """Without the cells that would lead nowhere."""
+
+    def leads(cell: Cell) -> bool:
+        return cell.value in boards if cell.kind == "link" else not (is_home and cell.name == BACK)
+
+    rows = (tuple(filter(leads, row)) for row in board.rows)
     return replace(board, rows=tuple(row for row in rows if row))

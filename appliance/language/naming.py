@@ -7,7 +7,7 @@ from itertools import count
 from appliance.effects import HELP, WAKE
 from appliance.language.board import CONTROLS, Cell
 
-MAX_NAME = 16
+MAX_NAME = 20
 
 
 def control_cell(name: str, label: str) -> Cell:

@@ -1,11 +1,11 @@
 """The words to offer, and how likely each cell of a board then is."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from appliance.arrays import Vector
+from appliance.arrays import Indices, Vector
 from appliance.language.alphabet import CLOSING
 from appliance.language.board import BACK, DEL, Board, Cell
 from appliance.language.line import Line
@@ -38,16 +38,15 @@ def make_offers(
     line: Line,
     count: int,
     passed_over: tuple[int, ...],
-    useful: Callable[[str], bool],
 ) -> Offers:
-    """The `count` likeliest useful words, given that those `passed_over` were not taken."""
+    """The `count` likeliest words, given that those `passed_over` were not taken."""
     cast = predictor.forecast(line.spaced, spelling)
-    doubt = np.ones(len(predictor.lexicon.words))
-    np.multiply.at(doubt, list(passed_over), _OVERLOOKED)
-    weights = cast.weights * doubt[cast.rows]
-    ranked = _largest(weights * predictor.lexicon.offerable()[cast.rows], 2 * count + 2)
+    weights = cast.weights.copy()
+    np.multiply.at(weights, _places(cast.rows, passed_over), _OVERLOOKED)
+    shunned = _places(cast.rows, predictor.lexicon.shunned())
+    ranked = _largest(weights, count + 1, shunned)
     words = predictor.lexicon.words
-    chosen = [i for i in ranked if useful(words[cast.rows[i]])][:count]
+    chosen = [i for i in ranked if words[cast.rows[i]] != cast.begun][:count]
     total = weights.sum() + cast.otherwise.sum()
     chances = (1 - _OVERLOOKED) * weights[chosen] / total
     weights[chosen] *= _OVERLOOKED
@@ -62,7 +61,7 @@ def make_offers(
 def spelling_prior(board: Board, offers: Offers, line: Line) -> Vector:
     """The prior on a board of letters whose completions are `offers`: (n_cells,)."""
     chances = iter(offers.chances)
-    ended = offers.symbols[" "] if offers.begun else float(line.gap and line.text[-1].isalpha())
+    ended = offers.symbols[" "] if offers.begun else float(line.gap and line.text[-1:].isalpha())
 
     def weight(cell: Cell) -> float:
         if cell.kind == "word":
@@ -100,8 +99,17 @@ def _stray_space(line: Line) -> float:
     return 2.0 if line.text and (line.text[-1] in CLOSING or line.text[-1].isdigit()) else 0.0
 
 
-def _largest(values: Vector, count: int) -> list[int]:
+def _places(rows: Indices, wanted: Sequence[int]) -> Indices:
+    """Where in the sorted `rows` each wanted row is, for those that are there."""
+    places = np.searchsorted(rows, wanted)
+    inside = places < len(rows)
+    return np.compress(rows[places[inside]] == np.asarray(wanted)[inside], places[inside])
+
+
+def _largest(values: Vector, count: int, shunned: Indices) -> list[int]:
     """The places of the largest values above zero, largest first."""
+    values = values.copy()
+    values[shunned] = 0
     # Sorting a whole lexicon takes too long, and its first words set a bar that few others pass.
     head = np.sort(values[:512])[-count:]
     top = np.flatnonzero((values >= head[0]) & (values > 0)) if len(head) else np.arange(0)

@@ -9,6 +9,7 @@ from appliance.language.alphabet import MAX_WORD
 
 MAX_WORDS = 5_000
 MAX_PAIRS = 15_000
+_NEWCOMERS = 500  # Kept however rare, or a full store would never learn another word.
 # A word that the language lacks may be a slip or a password until it has come this often.
 TRUSTED_COUNT = 2
 
@@ -40,9 +41,10 @@ class OwnWords:
                 self._add_pair(before, word, times)
 
     def trim(self) -> None:
-        """Forget the rarest beyond the limits, and of equally rare ones the oldest."""
-        newest_first = Counter(dict(reversed((+self.words).items())))
-        kept = dict(newest_first.most_common(MAX_WORDS))
+        """Forget the rarest beyond the limits."""
+        newest_first = list(reversed(+self.words))
+        older = sorted(newest_first[_NEWCOMERS:], key=self.words.__getitem__, reverse=True)
+        kept = set([*newest_first[:_NEWCOMERS], *older][:MAX_WORDS])
         self.words = Counter({word: n for word, n in self.words.items() if word in kept})
         pairs = [
             (before, word, n)

@@ -29,6 +29,8 @@ class Forecast:
     """The known words that it may be, by their place in the lexicon."""
     weights: Vector
     """The probability of each."""
+    begun: str
+    """The word so far."""
     position: int
     """How many symbols of the word have been typed."""
     otherwise: Vector
@@ -49,7 +51,7 @@ class Predictor:
             return np.full(len(cell_names), 1 / len(cell_names))
         cast = self.forecast(line, spelling)
         symbols = spelling.by_symbol(cast.rows, cast.weights, cast.position) + cast.otherwise
-        return symbols @ self.emissions(cell_names)
+        return np.asarray(symbols @ self.emissions(cell_names))
 
     def spelling(self, cell_names: Collection[str]) -> Spelling | None:
         """The lexicon in a board's letters, or None if it is not a board to spell on.
@@ -71,11 +73,11 @@ class Predictor:
         before, begun = self.language.split(line[-_CONTEXT:])
         typed = spelling.encode(begun)[-_LONGEST_RUN:]
         rows, slips = spelling.near(typed)
-        weights = (1 - UNKNOWN) * self.lexicon.expected(before)[rows]
-        weights[slips > 0] *= _SLIP
+        weights = self.lexicon.expected(before).take(rows)
+        weights *= np.where(slips, (1 - UNKNOWN) * _SLIP, 1 - UNKNOWN)
         otherwise = _unknown_or_run_on(typed, spelling)
         total = weights.sum() + otherwise.sum()
-        return Forecast(rows, weights / total, len(typed), otherwise / total)
+        return Forecast(rows, weights / total, begun, len(typed), otherwise / total)
 
     def _emit(self, cell_names: tuple[str, ...]) -> Matrix:
         spelling = self.spelling(cell_names)
@@ -83,11 +85,11 @@ class Predictor:
         typed = [" " if name == SPACE else self.language.lower(name) for name in cell_names]
         table = np.array([[c == s for c in typed] for s in f" {spelling.letters}"], dtype=float)
         # A Turkish I on a board with no İ stands for both.
-        for letter, alike in (("i", "ı"),) if "ı" in typed and "i" not in typed else ():
-            table[1 + spelling.letters.index(letter), typed.index(alike)] = 1
+        if "ı" in typed and "i" not in typed:
+            table[1 + spelling.letters.index("i"), typed.index("ı")] = 1
         table[~table.any(axis=1)] = 1
         table /= table.sum(axis=1, keepdims=True)
-        return (1 - _FLOOR) * table + _FLOOR / len(cell_names)
+        return np.asarray((1 - _FLOOR) * table + _FLOOR / len(cell_names))
 
 
 def line_after(line: str, cell_name: str) -> str:
@@ -101,7 +103,6 @@ def line_after(line: str, cell_name: str) -> str:
 
 def _unknown_or_run_on(typed: bytes, spelling: Spelling) -> Vector:
     """P(typed, next symbol) by every reading but that of one known word: (n_symbols,)."""
-    first = spelling.following(b"")
     begins = [1.0]  # The probability of the letters so far, with a word beginning after them.
     unknown, context = UNKNOWN, (END, END)
     ahead = unknown * spelling.trigram[context]
@@ -116,4 +117,4 @@ def _unknown_or_run_on(typed: bytes, spelling: Spelling) -> Vector:
                 ahead += begins[start] * spelling.following(typed[start:n])
         begins.append(_RUN_ON * (ahead[END] + spelling.following(typed[:n])[END]))
         unknown += UNKNOWN * begins[n]
-    return ahead + begins[-1] * first if typed else ahead
+    return np.asarray(ahead + begins[-1] * spelling.following(b"") if typed else ahead)

@@ -42,15 +42,15 @@ class Spelling:
         slips = np.zeros(codes.shape[1], dtype=np.uint8)
         for column, symbol in zip(codes, typed, strict=False):
             slips += column != symbol
-        close = slips <= 1
+        close = slips <= (len(typed) > 1)  # One wrong letter alone says nothing about the word.
         if typed:
             close &= codes[min(len(typed) - 1, MAX_WORD)] != END
         rows = np.flatnonzero(close)
-        return rows, slips[rows]
+        return rows, slips.take(rows)
 
     def by_symbol(self, rows: Indices, weights: Vector, position: int) -> Vector:
         """The weights of words, summed by their symbol at one position: (n_symbols,)."""
-        symbols = self.codes[min(position, MAX_WORD)][rows]
+        symbols = self.codes[min(position, MAX_WORD)].take(rows)
         return np.bincount(symbols, weights, self.n_symbols).astype(float)
 
     def _following(self, typed: bytes) -> Vector:

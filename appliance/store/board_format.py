@@ -4,7 +4,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from appliance.config.explain import suggest
@@ -19,7 +19,7 @@ MAX_ACROSS = 16
 MAX_LABEL = 80
 MAX_TEXT = 500
 _SWITCHES = ("stay", "completions")
-_ACTIONS = ("text", "board", "key", "command", "control")
+_ACTIONS = ("text", "spell", "board", "key", "command", "control")
 # Word processors put these in for the plain marks, and keyboards cannot type them.
 _PLAIN = str.maketrans(
     {"’": "'", "‘": "'", "“": '"', "”": '"', "„": '"', "–": "-", "—": "-", "…": "..."}
@@ -90,13 +90,13 @@ def _toml(value: Any) -> str:
 def _rows(rows: Any) -> list[list[Any]]:
     if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
         raise BoardFault('a board needs a list of rows: rows = [["Yes", "No"], ["Maybe"]]', "rows")
-    rows = [row for row in rows if row]
-    if not rows:
+    filled = [row for row in rows if row]
+    if not filled:
         raise BoardFault("the board has no cells.", "rows")
-    if sum(map(len, rows)) > MAX_CELLS or max(len(rows), *map(len, rows)) > MAX_ACROSS:
+    if sum(map(len, filled)) > MAX_CELLS or max(len(filled), *map(len, filled)) > MAX_ACROSS:
         limit = f"{MAX_CELLS} cells, and {MAX_ACROSS} across or down"
         raise BoardFault(f"a board holds at most {limit}. Split it in two.", "rows")
-    return rows
+    return filled
 
 
 def _cell(entry: Any, known: Vocabulary, taken: Collection[str]) -> Cell:
@@ -112,6 +112,9 @@ def _cell(entry: Any, known: Vocabulary, taken: Collection[str]) -> Cell:
     label = _label(table["label"]) if "label" in table else ""
     if action == "text":
         return _text_cell(value, label, known, taken)
+    if action == "spell":
+        cell = _text_cell(value, label, known, taken)
+        return replace(cell, kind="letter", value=known.language.lower(value))
     if action == "control":
         name = _one_of(value.strip().upper(), CONTROLS, "control", value)
         return control_cell(name, label or known.labels[name])
@@ -167,7 +170,7 @@ def _text(value: Any) -> str:
     text = plain(value)
     if not text or len(text) > MAX_TEXT:
         raise BoardFault(f"a cell's text needs 1 to {MAX_TEXT} characters.", value[:30] or '""')
-    if any(unicodedata.category(c) == "Cc" and c not in "\n\t" for c in text):
+    if any(unicodedata.category(c) in ("Cc", "Cs") and c not in "\n\t" for c in text):
         raise BoardFault(r"text has a control character. Write a backslash as \\.", value[:3])
     return text
 

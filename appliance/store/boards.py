@@ -1,7 +1,7 @@
-"""The built-in boards and the family's own, read from disk."""
+"""The built-in boards and the family's own, on disk."""
 
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,32 +13,75 @@ from appliance.language.alphabet import BY_CODE, Language
 from appliance.language.board import Board
 from appliance.language.line import Scribe
 from appliance.language.links import joined
-from appliance.store.board_format import BoardFault, Vocabulary, board_name, parse_board
-from appliance.store.lexicon import BUILTIN
+from appliance.store.atomic import write_atomically
+from appliance.store.board_format import BoardFault, Vocabulary, board_name, board_text, parse_board
+from appliance.store.lexicon import builtin
 
 MAX_BOARDS = 300
+Report = Callable[[str], None]
 
 
-def load_boards(settings: Settings) -> dict[str, Board]:
-    """Every board by name, the home board first. A file replaces the built-in of its name."""
-    language, files = language_of(settings), board_files(settings)
-    tables = builtin_boards(language)
-    labels = _builtin(language.code)["labels"]
-    known = Vocabulary(language, labels, {*tables, *files}, settings.commands.keys())
-    boards = {name: parse_board(name, table, known) for name, table in tables.items()}
-    boards |= {name: _read_board(name, path, known) for name, path in files.items()}
+def load_boards(settings: Settings, report: Report | None = None) -> dict[str, Board]:
+    """Every board by name, the home board first. A file replaces the built-in of its name.
+
+    A fault is raised or, given `report`, told to it while the sound boards carry on.
+    """
+    faults: list[str] = []
+    files: dict[str, Path] = {}
+    try:
+        files = board_files(settings)
+    except ApplianceError as error:
+        faults.append(str(error))
+    known = _vocabulary(settings, files)
+    boards = {name: parse_board(name, t, known) for name, t in builtin_boards(settings).items()}
+    for name, path in files.items():
+        try:
+            boards[name] = _read_board(name, path, known)
+        except ApplianceError as error:
+            faults.append(str(error))
     home = board_name(settings.boards.home)
-    if home not in boards:
-        raise ApplianceError(f'boards.home: there is no board "{home}".{suggest(home, boards)}')
-    return joined(boards, home, labels)
+    if home not in known.boards:
+        faults.append(f'boards.home: there is no board "{home}".{suggest(home, boards)}')
+    if faults and not report:
+        raise ApplianceError("\n".join(faults))
+    if faults and report:
+        report("\n".join(faults))
+    return joined(boards, home if home in boards else "letters", known.labels)
 
 
-def board_texts(settings: Settings) -> list[str]:
+def board_texts(settings: Settings, report: Report | None = None) -> list[str]:
     """All that the boards can type, completions aside, as it would reach the host."""
     scribe = Scribe(language_of(settings), settings.boards.letter_case)
-    cells = (cell for board in load_boards(settings).values() for cell in board.cells)
+    cells = (cell for board in load_boards(settings, report).values() for cell in board.cells)
     texts = (cell.value for cell in cells if cell.kind in ("letter", "phrase"))
     return sorted({scribe.cased(before, text) for text in texts for before in ("", "a ")})
+
+
+def save_boards(settings: Settings, tables: Mapping[str, Any], replace: bool) -> list[Path]:
+    """Write boards into the family's folder: all of them, or none if one is at fault."""
+    folder = boards_folder(settings)
+    files = board_files(settings) if folder.exists() else {}
+    known = _vocabulary(settings, [*files, *tables])
+    if len({*files, *tables}) > MAX_BOARDS:
+        raise ApplianceError(f"{folder}: that would pass the limit of {MAX_BOARDS} boards.")
+    for name, table in tables.items():
+        if name in files and not replace:
+            raise ApplianceError(f"{files[name]} is there already. Add --replace to overwrite it.")
+        try:
+            parse_board(name, table, known)
+        except BoardFault as fault:
+            raise ApplianceError(f'Board "{name}": {fault}') from None
+    paths = [files.get(name, folder / f"{name}.toml") for name in tables]
+    try:
+        for path, table in zip(paths, tables.values(), strict=True):
+            write_atomically(path, board_text(table).encode())
+    except OSError:
+        # Half a set would have links that lead nowhere.
+        for path in set(paths) - set(files.values()):
+            with suppress(OSError):
+                path.unlink()
+        raise
+    return paths
 
 
 def language_of(settings: Settings) -> Language:
@@ -46,8 +89,8 @@ def language_of(settings: Settings) -> Language:
     return BY_CODE.get(settings.speller.language, BY_CODE["en"])
 
 
-def builtin_boards(language: Language) -> dict[str, Any]:
-    return dict(_builtin(language.code)["boards"])
+def builtin_boards(settings: Settings) -> dict[str, Any]:
+    return dict(builtin(language_of(settings).code)["boards"])
 
 
 def boards_folder(settings: Settings) -> Path:
@@ -59,9 +102,16 @@ def board_files(settings: Settings) -> dict[str, Path]:
     try:
         return _by_name(sorted(folder.iterdir()))
     except OSError as error:
-        if isinstance(error, FileNotFoundError) and not settings.boards.folder.is_absolute():
+        usual = settings.boards.folder == type(settings.boards)().folder
+        if isinstance(error, FileNotFoundError) and usual:
             return {}
         raise ApplianceError(f"{folder}: the boards cannot be read: {reason(error)}.") from None
+
+
+def _vocabulary(settings: Settings, own_boards: Iterable[str]) -> Vocabulary:
+    language = language_of(settings)
+    names = {*builtin_boards(settings), *own_boards}
+    return Vocabulary(language, builtin(language.code)["labels"], names, settings.commands.keys())
 
 
 def _by_name(paths: Iterable[Path]) -> dict[str, Path]:
@@ -93,8 +143,3 @@ def _where(lines: list[str], near: str) -> str:
             if piece in line and not line.lstrip().startswith("#"):
                 return f", line {number}"
     return ""
-
-
-@cache
-def _builtin(code: str) -> dict[str, Any]:
-    return read_toml(BUILTIN / f"{code}.toml")

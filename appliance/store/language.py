@@ -6,7 +6,7 @@ from appliance.config.settings import Settings
 from appliance.language.alphabet import BY_CODE
 from appliance.language.composer import Composer
 from appliance.language.predict import Predictor
-from appliance.store.boards import language_of, load_boards
+from appliance.store.boards import Report, language_of, load_boards
 from appliance.store.lexicon import read_lexicon
 from appliance.store.words import words_or_none
 
@@ -22,9 +22,10 @@ def open_predictor(language: str, state_dir: Path | None) -> Predictor | None:
     return Predictor(lexicon)
 
 
-def open_composer(settings: Settings) -> Composer:
+def open_composer(settings: Settings, report: Report | None = None) -> Composer:
+    """A faulty board is raised or, given `report`, told to it and left out."""
     return Composer(
-        load_boards(settings),
+        load_boards(settings, report),
         language_of(settings),
         open_predictor(settings.speller.language, settings.daemon.state_path),
         settings.boards,

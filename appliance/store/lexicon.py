@@ -2,8 +2,10 @@
 
 import gzip
 import re
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -11,13 +13,20 @@ from appliance.config.text import read_toml
 from appliance.errors import ApplianceError
 from appliance.language.alphabet import MAX_WORD, Language
 from appliance.language.lexicon import Lexicon
+from appliance.language.phrasing import PhrasingTable
 
 BUILTIN = Path(__file__).with_name("builtin")
 _HEADER = {"format": "cB", "version": 1}
 
 
+@cache
+def builtin(code: str) -> dict[str, Any]:
+    """A language's boards, labels and rules for its word list."""
+    return read_toml(BUILTIN / f"{code}.toml")
+
+
 def read_lexicon(language: Language) -> Lexicon:
-    rules = read_toml(BUILTIN / f"{language.code}.toml")["words"]
+    rules = builtin(language.code)["words"]
     letter = f"[{language.letters}]"
     is_word = re.compile(f"{letter}{{2,{MAX_WORD}}}|{letter}+'{letter}+").fullmatch
     spellings = {word: word for word in rules["one_letter"]}
@@ -28,7 +37,17 @@ def read_lexicon(language: Language) -> Lexicon:
         words += kept
         centibels += [rarity] * len(kept)
     coarse = filter(re.compile(rules["coarse"], re.VERBOSE).fullmatch, words)
-    return Lexicon(language, words, 10 ** (-np.array(centibels) / 100), coarse)
+    frequencies = 10 ** (-np.array(centibels) / 100)
+    return Lexicon(language, words, frequencies, coarse, _phrasing(language.code))
+
+
+def _phrasing(code: str) -> PhrasingTable | None:
+    path = BUILTIN / f"{code}.npz"
+    if not path.exists():
+        return None
+    with np.load(path) as stored:
+        arrays = dict(stored)
+    return PhrasingTable(arrays.pop("words").tobytes().decode().split("\n"), **arrays)
 
 
 def _buckets(code: str) -> list[list[str]]:
@@ -48,4 +67,4 @@ def _buckets(code: str) -> list[list[str]]:
         raise ApplianceError(
             'The word lists cannot be read. Reinstall wordfreq, or set speller.language = "none".'
         )
-    return buckets
+    return list(buckets)

@@ -20,6 +20,7 @@ from appliance.errors import ApplianceError
 from appliance.language.alphabet import BY_CODE, MAX_WORD, START, Language
 from appliance.language.own import TRUSTED_COUNT, OwnWords
 from appliance.store.atomic import write_atomically
+from appliance.store.board_format import plain
 
 VERSION = 1
 MAX_IMPORT_BYTES = 2 << 20
@@ -58,13 +59,13 @@ def save_words(state_dir: Path, learned: OwnWords) -> None:
             path = _path(state_dir, learned.language)
             path.replace(path.with_suffix(".unreadable"))
             own = OwnWords(learned.language, learned.erasures)
-        if own.erasures <= learned.erasures:
+        if own.erasures == learned.erasures:
             own.add(learned)
             _write(state_dir, own)
 
 
-def import_words(state_dir: Path, language: Language, files: list[Path]) -> OwnWords:
-    """Add word lists or running text, all or none of them, and return what they held."""
+def import_words(state_dir: Path, language: Language, files: list[Path]) -> tuple[int, int]:
+    """Add word lists or running text, all or none. Returns how many words were found and kept."""
     found = OwnWords(language.code)
     for path in files:
         found.add(_read_words(path, language))
@@ -74,25 +75,27 @@ def import_words(state_dir: Path, language: Language, files: list[Path]) -> OwnW
         own = load_words(state_dir, language.code)
         own.add(found)
         _write(state_dir, own)
-    return found
+    return len(found.words), len(found.words.keys() & own.words.keys())
 
 
 def erase_words(state_dir: Path, language: Language, words: list[str]) -> None:
     """Forget some words of one language or, given none, every word of every language."""
-    with _locked(state_dir) as folder:
+    with _locked(state_dir):
         if words:
-            _write(state_dir, _without(load_words(state_dir, language.code), words))
+            _write(state_dir, _without(load_words(state_dir, language.code), words, language))
             return
         for code in BY_CODE:
             old = words_or_none(state_dir, code)
             _write(state_dir, OwnWords(code, old.erasures + 1 if old else 1))
-        for leftover in [*folder.glob("*.unreadable"), *folder.glob(".*.draft")]:
+        for leftover in [*state_dir.glob("words-*.unreadable"), *state_dir.glob(".words-*.draft")]:
             leftover.unlink()
 
 
-def _without(own: OwnWords, words: list[str]) -> OwnWords:
+def _without(own: OwnWords, words: list[str], language: Language) -> OwnWords:
     own.erasures += 1
-    for word in words:
+    for word in {language.lower(plain(word)) for word in words}:
+        if word not in own.words:
+            raise ApplianceError(f'"{word}" is not one of the learned words. Nothing was erased.')
         del own.words[word]
         own.pairs.pop(word, None)
     return own
@@ -127,16 +130,16 @@ def _write(state_dir: Path, own: OwnWords) -> None:
 
 
 def _path(state_dir: Path, language: str) -> Path:
-    return state_dir / "words" / f"{language}.json"
+    return state_dir / f"words-{language}.json"
 
 
 @contextmanager
-def _locked(state_dir: Path) -> Iterator[Path]:
-    folder = state_dir / "words"
-    folder.mkdir(mode=0o770, parents=True, exist_ok=True)
-    descriptor = os.open(folder, os.O_RDONLY)
+def _locked(state_dir: Path) -> Iterator[None]:
+    state_dir.mkdir(parents=True, exist_ok=True)
+    # Opened for reading, so that the daemon can lock a file that root has made.
+    descriptor = os.open(state_dir / "words.lock", os.O_RDONLY | os.O_CREAT, 0o644)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX)
-        yield folder
+        yield
     finally:
         os.close(descriptor)

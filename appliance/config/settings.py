@@ -12,6 +12,7 @@ from appliance.config.daemon import DaemonSettings, RecordingSettings, ScreenSet
 from appliance.config.outputs import OutputSettings
 from appliance.config.section import Section
 from appliance.config.speller import SpellerSettings
+from appliance.config.switch import SwitchSettings
 
 ModeName = Literal["speller", "switch"]
 MODES = get_args(ModeName)
@@ -24,6 +25,7 @@ class Settings(Section):
     amplifier: AmplifierSettings = AmplifierSettings()
     screen: ScreenSettings = ScreenSettings()
     speller: SpellerSettings = SpellerSettings()
+    switch: SwitchSettings = SwitchSettings()
     boards: BoardSettings = BoardSettings()
     outputs: tuple[OutputSettings, ...] = ()
     """Where commands go. With none, the person still has the screen and the call for help."""

@@ -9,6 +9,8 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from appliance.config.explain import tables
+
 
 def to_toml(settings: BaseModel, commented: bool = False) -> str:
     """Every effective setting, in a form that loads back to the same settings.
@@ -43,7 +45,8 @@ def _table(section: BaseModel, prefix: str, commented: bool) -> Iterator[str]:
         value = getattr(section, name)
         if children := list(_children(f"{prefix}{name}", value)):
             below += children
-        elif value is not None:
+        elif value is not None and not any(tables(field.annotation)):
+            # An empty list of tables is left out: `outputs = []` would clash with a later table.
             is_default = value == field.get_default(call_default_factory=True)
             if commented:
                 yield from (f"# {line}" for line in textwrap.wrap(help_of(field), 98))

@@ -1,0 +1,1 @@
+"""Putting the appliance on a system, and taking it off."""

@@ -56,7 +56,8 @@ class _Endpoint:
 
     def press(self, report: bytes) -> bool:
         """Change what is held down, once the host has shown that it is listening."""
-        if report != self._idle and not self.deliver(self._last):
+        # Twice, since a controller with a buffer of its own takes the first without the host.
+        if report != self._idle and not (self.deliver(self._last) and self.deliver(self._last)):
             return False
         self._last = report
         return self.deliver(report)

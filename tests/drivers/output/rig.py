@@ -11,9 +11,11 @@ from appliance.drivers.output.kinds import device_for
 class Clock:
     """Stands still until moved, so that a busy machine cannot make a command late."""
 
-    now_s = 0.0
+    now_s = step_s = 0.0
 
     def __call__(self):
+        if self.step_s:
+            self.now_s += self.step_s
         return self.now_s
 
 

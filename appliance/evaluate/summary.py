@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
+from appliance.evaluate.tasks import score_tasks
 from appliance.evaluate.trials import score_trials
 from appliance.modes.events import Command
 from appliance.store.recording import Recording
@@ -14,6 +15,8 @@ def score(mode: str, recording: Recording, commands: Sequence[Command]) -> Any |
     """None if the recording has no answers."""
     if mode == "speller" and recording.of_kind("target"):
         return score_trials(recording, commands)
+    if mode == "switch" and recording.of_kind("task"):
+        return score_tasks(recording, commands)
     return None
 
 

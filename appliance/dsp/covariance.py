@@ -1,0 +1,65 @@
+"""Covariance matrices, and the flat space in which a linear classifier can take them.
+
+Every function takes one matrix or a stack of them, (..., n_channels, n_channels). The tangent
+space is that of Barachant et al. 2012.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from appliance.arrays import Array, Indices, Mask, Vector
+
+
+def _through_eigenvalues(matrices: Array, function: Callable[[Array], Array]) -> Array:
+    values, vectors = np.linalg.eigh(matrices)
+    return np.asarray((vectors * function(values)[..., None, :]) @ vectors.mT)
+
+
+def logarithm(matrices: Array) -> Array:
+    return _through_eigenvalues(matrices, np.log)
+
+
+def exponential(matrices: Array) -> Array:
+    return _through_eigenvalues(matrices, np.exp)
+
+
+def whitener(matrices: Array) -> Array:
+    """The inverse square root. Of all whiteners it leaves each channel most like itself."""
+    return _through_eigenvalues(matrices, lambda values: values**-0.5)
+
+
+def bounded(matrices: Array, limit: float) -> Array:
+    """The nearest symmetric matrices with no eigenvalue beyond plus or minus `limit`."""
+    return _through_eigenvalues(matrices, lambda values: values.clip(-limit, limit))
+
+
+def flatten(matrices: Array) -> Array:
+    """The upper triangle, (..., n (n + 1) / 2), scaled so that lengths are kept."""
+    rows, columns, scale = _triangle(matrices.shape[-1])
+    return matrices[..., rows, columns] * scale
+
+
+@cache
+def _triangle(n: int) -> tuple[Indices, Indices, Vector]:
+    rows, columns = np.triu_indices(n)
+    return rows, columns, np.where(rows == columns, 1, np.sqrt(2))
+
+
+def partial_correlation(matrices: Array) -> Array:
+    """How closely two channels go together once all others are allowed for, from 0 to 1."""
+    precision = np.linalg.inv(matrices)
+    scale = np.sqrt(np.diagonal(precision, axis1=-2, axis2=-1))
+    return np.asarray(np.abs(precision) / scale[..., None] / scale[..., None, :])
+
+
+def mending(usual: Array, known: Mask) -> tuple[Array, Array]:
+    """A and R, such that A C A' + R is what to expect of C when only `known` channels are real.
+
+    The others are regressed on them, as in the `usual` covariance.
+    """
+    mixing = np.zeros_like(usual)
+    rows = usual[..., known, :]
+    mixing[..., known] = np.linalg.solve(rows[..., known], rows).mT
+    return mixing, usual - mixing @ usual @ mixing.mT

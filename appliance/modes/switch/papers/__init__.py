@@ -1,0 +1,1 @@
+"""The methods of three papers, made of the same parts as the default."""

@@ -10,7 +10,7 @@ SENTENCE_ENDS = ".?!\n"
 CLOSING = ".,?!;:)"  # These follow a word without a space.
 START = ""  # Stands for the word before the first word of a sentence.
 
-_WORD = r"[^\W\d_]+(?:'[^\W\d_]*)*"
+_WORD = r"[^\W\d_]+(?:'[^\W\d_]+)*(?:'\Z)?"  # A last apostrophe may be on the way to DON'T.
 _UNACCENTED = {"ı": "i", "ß": "ss", "œ": "oe", "æ": "ae"}
 
 

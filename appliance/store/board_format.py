@@ -69,7 +69,7 @@ def parse_board(name: str, table: Mapping[str, Any], known: Vocabulary) -> Board
                 raise BoardFault(f'"{cell.name}" is on this board twice.', _near(entry))
             cells[cell.name] = cell
         rows.append(tuple(cells.values())[-len(row) :])
-    title = _label(table.get("title", name))
+    title = _label(table.get("title", "")) or name
     return Board(name, tuple(rows), title, *(table.get(key, False) for key in _SWITCHES))
 
 
@@ -109,7 +109,7 @@ def _cell(entry: Any, known: Vocabulary, taken: Collection[str]) -> Cell:
         raise BoardFault(cause, _near(entry) or "{")
     action = actions[0] if actions else "text"
     value = _text(table.get(action, table.get("label")))
-    label = _label(table["label"]) if "label" in table else ""
+    label = _label(table.get("label", ""))
     if action == "text":
         return _text_cell(value, label, known, taken)
     if action == "spell":
@@ -176,7 +176,7 @@ def _text(value: Any) -> str:
 
 
 def _label(value: Any) -> str:
-    label = " ".join(_text(value).split())
+    label = " ".join(_text(value).split()) if value != "" else ""
     if len(label) > MAX_LABEL:
         raise BoardFault(f"a label has at most {MAX_LABEL} characters.", label[:30])
     return label

@@ -105,7 +105,7 @@ def _read_words(path: Path, language: Language) -> OwnWords:
     text = read_text(path, MAX_IMPORT_BYTES)
     if text.startswith("{\\rtf"):
         raise ApplianceError(f"{path}: this is rich text. Save it as plain text.")
-    lines = [language.tokens(line) for line in text.split("\n")]
+    lines = [language.tokens(f"{line} ") for line in text.split("\n")]
     found = OwnWords(language.code)
     for tokens in lines:
         found.count([START, *tokens])

@@ -50,7 +50,7 @@ def test_an_imported_list_is_offered_at_once(bci, state, tmp_path, encoding):
 
 
 def test_imported_text_teaches_word_pairs(bci, state, tmp_path):
-    (tmp_path / "letter.txt").write_text("Feed my parrot today. Where is my parrot?")
+    (tmp_path / "letter.txt").write_text("Feed 'my parrot' today. Where is 'my parrot'")
     bci("import", tmp_path / "letter.txt")
     assert start(state).choose(*"MY_").offers[0] == "PARROT"
 

@@ -1,12 +1,12 @@
 """What the box knows about one person in one mode."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
-from numpy.typing import NDArray
-
-Arrays = Mapping[str, NDArray[Any]]
+from appliance.arrays import Arrays as Arrays
+from appliance.arrays import part as part
+from appliance.arrays import under as under
 
 
 @dataclass(frozen=True)
@@ -31,14 +31,3 @@ def learned(mode: str, before: Profile | None, channels: Sequence[str], arrays: 
     """The profile that a decoder has made of `before`, in use."""
     verdict = before.verdict if before else Verdict("Learned in use, with no calibration.")
     return Profile(mode, tuple(channels), arrays, "learned", verdict)
-
-
-def under(prefix: str, arrays: Arrays) -> dict[str, NDArray[Any]]:
-    """Name arrays as one part of a model."""
-    return {f"{prefix}.{name}": array for name, array in arrays.items()}
-
-
-def part(prefix: str, arrays: Arrays) -> dict[str, NDArray[Any]]:
-    """The inverse of `under`."""
-    start = f"{prefix}."
-    return {name[len(start) :]: array for name, array in arrays.items() if name.startswith(start)}

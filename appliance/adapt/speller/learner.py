@@ -1,0 +1,154 @@
+"""The default method: a model that learns from use, watched by two rivals.
+
+Each trial is judged by all three before any of them has seen it. The checkpoint is the last model
+that proved itself; if it explains new trials clearly better, learning is rolled back to it. The
+challenger searches the trials that nothing explains, as after the cap has moved, and takes over if
+it finds a response there. In idle EEG it finds none that holds for the next trial.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appliance.adapt.speller.em import IDLE
+from appliance.adapt.speller.evidence import Rule, belief
+from appliance.adapt.speller.response import (
+    N_BINS,
+    Response,
+    ResponseVote,
+    Scorer,
+    load_scorer,
+    save_scorer,
+)
+from appliance.adapt.speller.track import Track, searching
+from appliance.adapt.speller.trials import Lesson, Trial, unpack
+from appliance.arrays import Vector, part, under
+
+ROLLBACK_NATS = 10.0
+CHECKPOINT_NATS = 20.0
+TAKEOVER_NATS = 14.0
+_SURE = 0.8
+
+
+@dataclass(frozen=True)
+class Learner:
+    champion: Track
+    checkpoint: Scorer
+    calibration: tuple[Trial, ...] = ()
+    learns: bool = True
+    challenger: Track | None = None
+    lead: float = 0.0
+    """Of the champion over the checkpoint."""
+    slip: float = 0.0
+    """How far that lead has fallen from its best."""
+    threat: float = 0.0
+    """The challenger's lead over the champion, since it was last behind."""
+    unexplained: int = 0
+    """Trials since the last selection."""
+
+    n_bins = N_BINS
+
+    @property
+    def separation(self) -> float:
+        return self.champion.scorer.model.separation
+
+    @property
+    def settled(self) -> bool:
+        return self.champion.settled or not self.learns
+
+    @property
+    def trials(self) -> tuple[Trial, ...]:
+        return self.champion.trials
+
+    def vote(self, prior: Vector, rule: Rule) -> ResponseVote:
+        return ResponseVote(self.champion.scorer, prior, rule)
+
+    def learn(self, lesson: Lesson) -> "Learner":
+        learner = self
+        for trial in lesson.trials:
+            learner = learner._after(trial)
+        if not self.learns:
+            return learner
+        champion = learner.champion
+        trials = lesson.applied_to(champion.trials)
+        unseen = max(0, champion.unseen - len(champion.trials) + len(trials))
+        champion = replace(champion, trials=trials, unseen=unseen).refitted(self.calibration)
+        return replace(learner, champion=champion)
+
+    def _after(self, trial: Trial) -> "Learner":
+        labelled, ratio = self.champion.judge(trial)
+        champion = self.champion.following(labelled)
+        selected = trial.chosen is not None or (trial.known and trial.label.any())
+        # Idle time teaches a settled model nothing: it takes only what a selection vouches for.
+        vouched = selected or (not self.unexplained and labelled.label.sum() > _SURE)
+        if self.learns and (vouched or not champion.settled):
+            champion = champion.remembering(labelled)
+        unexplained = 0 if selected else self.unexplained + 1
+        learner = replace(self, champion=champion, unexplained=unexplained)
+        if not self.learns:
+            return learner
+        if not self.champion.settled:
+            return replace(learner, checkpoint=champion.scorer)
+        return learner._challenged(trial, ratio)._checked(labelled, ratio)
+
+    def _checked(self, trial: Trial, ratio: float) -> "Learner":
+        gain = ratio - belief(self.checkpoint.evidence(trial), trial.prior, IDLE)[1]
+        lead, slip = self.lead + gain, max(0.0, self.slip - gain)
+        champion, checkpoint = self.champion, self.checkpoint.following(trial)
+        if slip > ROLLBACK_NATS and lead < 0:
+            champion, lead, slip = replace(champion, scorer=checkpoint, trials=(), unseen=0), 0, 0
+        elif lead > CHECKPOINT_NATS:
+            checkpoint, lead, slip = champion.scorer, 0, 0
+        return replace(self, champion=champion, checkpoint=checkpoint, lead=lead, slip=slip)
+
+    def _challenged(self, trial: Trial, ratio: float) -> "Learner":
+        if not self.challenger and not self.unexplained:
+            return self
+        challenger = self.challenger or searching(self.checkpoint.model)
+        labelled, its_ratio = challenger.judge(trial)
+        threat = max(0.0, self.threat + its_ratio - max(ratio, 0))
+        challenger = challenger.following(labelled).remembering(replace(labelled, chosen=None))
+        if threat > TAKEOVER_NATS:
+            old = self.champion.scorer
+            return replace(self, champion=challenger, checkpoint=old, challenger=None, threat=0.0)
+        if not self.unexplained and not threat:
+            return replace(self, challenger=None, threat=0.0)
+        # The longer nothing is found, the likelier it is that there is nothing to find.
+        if challenger.unseen >= (1 if threat > 2 else min(8, 3 + self.unexplained // 8)):
+            challenger = challenger.refitted(())
+        return replace(self, challenger=challenger, threat=threat)
+
+    def arrays(self) -> dict[str, NDArray[Any]]:
+        champion = self.champion
+        return {
+            **under("model", save_scorer(champion.scorer)),
+            **under("checkpoint", save_scorer(self.checkpoint)),
+            "guide": np.zeros(0) if champion.guide is None else champion.guide,
+            "counts": np.array([champion.selections, champion.unseen, self.lead, self.slip]),
+        }
+
+
+def calibrated(model: Response, calibration: tuple[Trial, ...]) -> Learner:
+    return Learner(Track(Scorer(model)), Scorer(model), calibration)
+
+
+def starting(track: Track) -> Learner:
+    return Learner(track, track.scorer)
+
+
+def load_learner(
+    arrays: Mapping[str, NDArray[Any]], calibration: tuple[Trial, ...], n_channels: int
+) -> Learner:
+    selections, unseen, lead, slip = arrays["counts"].tolist()
+    champion = Track(
+        load_scorer(part("model", arrays), n_channels),
+        unpack(part("trials", arrays), n_channels),
+        arrays["guide"] if len(arrays["guide"]) else None,
+        int(selections),
+        int(unseen),
+    )
+    checkpoint = load_scorer(part("checkpoint", arrays), n_channels)
+    return Learner(champion, checkpoint, calibration, lead=lead, slip=slip)

@@ -1,0 +1,77 @@
+"""One line of descent of the default model: its memory, and when and whether it is refitted."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from appliance.adapt.speller.em import IDLE, fit, textbook_response
+from appliance.adapt.speller.evidence import belief
+from appliance.adapt.speller.response import N_BINS, Response, Scorer
+from appliance.adapt.speller.trials import Trial, n_flashes, newest
+from appliance.arrays import Vector
+
+MEMORY_FLASHES = 4000
+SEARCH_FLASHES = 1500
+SELECTIONS_TO_SETTLE = 4
+_NEW_SHARE = 0.08
+_LEAST_FLASHES = 48
+_SLACK_NATS, _SLACK_SHARE = 3.0, 0.25
+
+
+@dataclass(frozen=True)
+class Track:
+    scorer: Scorer
+    trials: tuple[Trial, ...] = ()
+    """Those that it labelled itself."""
+    guide: Vector | None = None
+    """The response that it leans towards. With none, it is trained on the calibration too."""
+    selections: int = SELECTIONS_TO_SETTLE
+    unseen: int = 0
+    """How many of the last trials have come since it was last refitted."""
+
+    @property
+    def settled(self) -> bool:
+        return self.selections >= SELECTIONS_TO_SETTLE
+
+    def judge(self, trial: Trial) -> tuple[Trial, float]:
+        """The trial as this model would label it, and how well the model explains it."""
+        label, ratio = belief(self.scorer.evidence(trial), trial.prior, IDLE)
+        return trial if trial.known else replace(trial, label=label), ratio
+
+    def following(self, trial: Trial) -> "Track":
+        return replace(self, scorer=self.scorer.following(trial))
+
+    def remembering(self, trial: Trial) -> "Track":
+        selections = min(self.selections + (trial.chosen is not None), SELECTIONS_TO_SETTLE)
+        trials = newest([*self.trials, trial], MEMORY_FLASHES if self.settled else SEARCH_FLASHES)
+        unseen = min(self.unseen + 1, len(trials))
+        return replace(self, trials=trials, selections=selections, unseen=unseen)
+
+    def refitted(self, calibration: Sequence[Trial]) -> "Track":
+        """Only when enough is new, and only if the new model holds up on what is new."""
+        given = calibration if self.guide is None else ()
+        trials, new = [*given, *self.trials], self.trials[len(self.trials) - self.unseen :]
+        if n_flashes(new) < _NEW_SHARE * n_flashes(trials) or n_flashes(trials) < _LEAST_FLASHES:
+            return self
+        result = fit(trials, self.scorer.model, self.guide, search=not self.settled)
+        if self.settled:
+            before, after = sum(self.judge(t)[1] for t in new), result.held_out[-len(new) :].sum()
+            if not after >= before - max(_SLACK_NATS, _SLACK_SHARE * before):
+                return replace(self, unseen=0)
+        result.model.through(trials[-1].usable)  # made here, not on the loop
+        return replace(
+            self, scorer=Scorer(result.model), trials=result.trials[len(given) :], unseen=0
+        )
+
+
+def searching(start: Response) -> Track:
+    """From a model that may well not suit: somebody else's, or one from before the cap moved."""
+    return Track(Scorer(replace(start, separation=1.0)), guide=start.response, selections=0)
+
+
+def from_nothing(n_channels: int) -> Track:
+    """It gives no evidence at all until it has been fitted to this person's own noise."""
+    response = textbook_response(n_channels)
+    blank = Response(0 * response, response, 100 * np.eye(N_BINS * n_channels), 1.0, 1.0, 0.0)
+    return Track(Scorer(blank), guide=response, selections=0)

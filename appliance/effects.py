@@ -46,6 +46,8 @@ class Request(Enum):
     """Ring for help until somebody answers."""
     SLEEP = auto()
     """Enter standby."""
+    WAKE = auto()
+    """Leave it."""
     RECALIBRATE = auto()
     """Start a guided calibration."""
     FINISH = auto()

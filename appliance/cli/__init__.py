@@ -6,6 +6,7 @@ the arguments, and `run(args)` does the work and returns the exit status.
 
 import argparse
 import importlib
+import io
 import os
 import pkgutil
 import sys
@@ -20,6 +21,8 @@ COMMANDS = sorted(m.name for m in pkgutil.iter_modules(__path__) if not m.name.s
 def main(argv: Sequence[str] | None = None) -> int:
     # The matrices are small: more threads only spin, and take the core that the loop needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     words = list(sys.argv[1:] if argv is None else argv)
     args = _parser(words[0] if words else "").parse_args(words)
     try:

@@ -35,6 +35,7 @@ def run(args: argparse.Namespace) -> int:
             if not args.fast:
                 page = stage.status()["page"]
                 _say(f"The board is at {page} and the caregiver's page at {page}care")
+            if not args.fast and args.mode == "speller":
                 _say("The board flashes. Do not open it if you have photosensitive epilepsy.")
             stage.play(story.script(stage))
             _say("This came out of the serial port:")

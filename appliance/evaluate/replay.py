@@ -40,12 +40,14 @@ class Replay:
         if standby:
             events = [Event(0, "standby"), *(e for e in events if e.kind != "wake")]
         yield from run_core(recording, stream, decoder, events, progress, chunk_s)
+        if decoder.advice:
+            log.warning(decoder.advice, file=str(recording.path))
         self.profile = learned(self._mode.name, self.profile, channels, decoder.arrays())
 
 
 def open_stream(recording: Recording, channels: Sequence[str], rail_uv: float) -> Stream:
     """A stream of these channels, of which the recording has to have at least half."""
-    found = arrangement(recording.channels, channels).any(axis=0)
+    found = arrangement(recording.channels, channels).sum(axis=0)
     missing = [name for name, is_there in zip(channels, found, strict=True) if not is_there]
     if 2 * len(missing) > len(channels):
         raise ApplianceError(

@@ -58,6 +58,11 @@ class Composer:
         return self._board
 
     @property
+    def home(self) -> Board:
+        """The first board, with no completions."""
+        return self._boards[self._trail[0]]
+
+    @property
     def line(self) -> str:
         """The end of what has been typed."""
         return self._draft.step.line.text[-SHOWN:]

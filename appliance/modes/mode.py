@@ -6,6 +6,8 @@ from typing import Any, Protocol
 from appliance.actions import Action
 from appliance.dsp.stream import Stream
 from appliance.effects import Cue, Notice, Press, Request, Speak
+from appliance.language.composer import Composer
+from appliance.language.predict import Predictor
 from appliance.modes.events import Command, Event, Outcome, Report
 from appliance.modes.gate import Gate
 from appliance.modes.profile import Arrays, Profile, Verdict
@@ -90,4 +92,17 @@ class Mode(Protocol):
         """All that the mode can type, to be checked against the host's keyboard layout."""
 
     def to_save(self) -> Callable[[], None] | None:
-        """Writing to be done off the loop, besides the profile. Asked on every tick."""
+        """Writing to be done off the loop, besides the profile. Asked once a minute."""
+
+
+class Desk(Protocol):
+    """Boards and language, for the modes that type."""
+
+    def composer(self) -> Composer:
+        """Always the same one, so that the line outlasts a session."""
+
+    def predictor(self) -> Predictor | None: ...
+
+    def texts(self) -> Iterable[str]: ...
+
+    def to_save(self) -> Callable[[], None] | None: ...

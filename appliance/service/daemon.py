@@ -1,5 +1,6 @@
 """One tick of the daemon: devices in, the core, devices out."""
 
+import contextlib
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,7 +12,6 @@ from appliance.config import Settings
 from appliance.drivers.button import Gesture
 from appliance.effects import HELP, Cue, Notice, Press, Request, Speak
 from appliance.errors import ApplianceError
-from appliance.modes.events import Event
 from appliance.modes.gate import Gate, Hold
 from appliance.modes.mode import Effect, Mode
 from appliance.screen.page import Asked
@@ -21,6 +21,8 @@ from appliance.service.intake import Intake
 from appliance.service.ports import Ports
 from appliance.service.presses import action_named
 from appliance.store.standing import load_standing, save_standing
+
+_SAVE_EVERY_S = 60
 
 log = structlog.get_logger()
 
@@ -36,7 +38,7 @@ class Daemon:
         self.conductor = Conductor(settings, mode, self.intake, ports)
         self._settings, self._mode, self.ports = settings, mode, ports
         self._display = Display(mode.name, ports, self.intake, self.conductor, warnings)
-        self.now = now
+        self.now = self._saved_s = now
         self._standing = load_standing(settings.daemon.state_path)
         ports.outputs.ring(self._standing.calling)
         if self._standing.standby and self.conductor.decoder:
@@ -52,7 +54,8 @@ class Daemon:
             self.conductor.feed(chunk)
         for heard in self.ports.screen.poll(now):
             if isinstance(heard, Asked):
-                self.act(heard.action)
+                with contextlib.suppress(ApplianceError):  # a button that this mode does not show
+                    self.act(heard.action)
             else:
                 self.conductor.report(heard)
         for gesture in self.ports.panel.poll():
@@ -67,10 +70,11 @@ class Daemon:
         self._display.refresh(now, self._standing.calling)
         for effect in effects:
             self._carry_out(effect)
-        if work := self._mode.to_save():
-            self.ports.writer.submit(work)
+        if now - self._saved_s > _SAVE_EVERY_S:
+            self._save()
 
     def close(self) -> None:
+        self._save()
         self.conductor.close()
 
     def status(self) -> dict[str, Any]:
@@ -82,6 +86,8 @@ class Daemon:
             case "pause" | "resume":
                 self._remember(paused=action == "pause")
                 self.conductor.hold(self._holds())
+                if action == "resume" and Hold.STANDBY in self.gate.holds:
+                    self._grant(Request.WAKE)
                 done = "Paused." if action == "pause" else "Resumed."
             case "answer":
                 done = "The call is answered." if self._standing.calling else "Nobody is calling."
@@ -90,6 +96,8 @@ class Daemon:
                 done = self._calibrate()
             case "cancel":
                 done = self._cancel_calibration()
+            case "train":
+                done = self._train()
             case "restart":
                 self.wants_restart, done = True, "Restarting."
             case "press":
@@ -121,6 +129,14 @@ class Daemon:
         self.conductor.cancel_calibration()
         return "Calibration is stopped."
 
+    def _train(self) -> str:
+        if self._mode.name != "switch":
+            raise ApplianceError("Only the switch has a training game.")
+        if not self.conductor.decoder:
+            return "The training game needs a calibration first."
+        self.conductor.session.note("train")
+        return "The training game starts or stops on the screen."
+
     def _press(self, name: str) -> str:
         """A caregiver's own press, so the gate, which guards the person's, does not stop it."""
         if name == HELP:
@@ -147,26 +163,33 @@ class Daemon:
 
     def _carry_out(self, effect: Effect) -> None:
         match effect:
-            case Event():
-                pass
             case Cue(message):
                 self.ports.screen.cue(message)
             case Speak(text, language):
                 self.ports.screen.cue({"speak": text, "language": language})
             case Notice(text):
                 self._display.notice(text, self.now)
-            case Request.CALL:
-                self._remember(calling=True)
-            case Request.SLEEP:
-                self.conductor.session.note("standby")
-            case Request.RECALIBRATE:
-                self.act("calibrate")
+            case Request():
+                self._grant(effect)
             case Press(name) if name in self._settings.commands:
                 self.ports.outputs.send(self._settings.commands[name].action)
             case Press(name):
                 self._display.notice(f"The config has no [commands.{name}].", self.now)
             case _ if isinstance(effect, Action):
                 self.ports.outputs.send(effect)
+
+    def _grant(self, request: Request) -> None:
+        if request is Request.CALL:
+            self._remember(calling=True)
+        elif request is Request.RECALIBRATE:
+            self.act("calibrate")
+        else:
+            self.conductor.session.note("standby" if request is Request.SLEEP else "wake")
+
+    def _save(self) -> None:
+        self._saved_s = self.now
+        if work := self._mode.to_save():
+            self.ports.writer.submit(work)
 
     def _remember(self, **changes: bool) -> None:
         if any(getattr(self._standing, name) != value for name, value in changes.items()):

@@ -11,7 +11,7 @@ from appliance.modes.profile import Profile
 from appliance.store.modes import check_profile
 from appliance.store.profiles import Profiles
 
-SAVE_EVERY_S = 120.0  # a memory card wears out
+SAVE_EVERY_S = 300.0  # a memory card wears out
 _RETRY_S = 3.0
 
 
@@ -55,7 +55,9 @@ class Keeper:
                 self.number = self._pointer = self._profiles.keep_learned(profile, self._pointer)
             self._on_disk, self.save_trouble = profile, ""
         except OSError as error:
-            self.save_trouble = f"The profile cannot be saved: {reason(error)}. It works until the box is restarted."
+            self.save_trouble = (
+                f"The profile cannot be saved: {reason(error)}. It lasts until a restart."
+            )
 
     def _check(self, profile: Profile) -> None:
         if 2 * arrangement(self._electrodes, profile.channels).sum() < len(profile.channels):

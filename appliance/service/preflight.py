@@ -8,7 +8,7 @@ from appliance.store.modes import open_mode
 
 
 def preflight(settings: Settings) -> list[str]:
-    """Raise ApplianceError if the daemon could not run; return warnings about what it could not do."""
+    """Raise ApplianceError if the daemon could not run, and return lesser warnings."""
     link_for(settings.amplifier)
     texts = [command.text for command in settings.commands.values() if command.text]
     if faults := [
@@ -16,4 +16,6 @@ def preflight(settings: Settings) -> list[str]:
         *undeliverable(settings.outputs, settings.commands),
     ]:
         raise ApplianceError("\n".join(faults))
-    return untypeable(settings.outputs, open_mode(settings.mode, settings).texts())
+    warnings: list[str] = []
+    texts = list(open_mode(settings.mode, settings, warnings.append).texts())
+    return [*warnings, *untypeable(settings.outputs, texts)]

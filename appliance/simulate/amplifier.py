@@ -24,11 +24,11 @@ class SimulatedAmplifier:
         first, due = self._count, int(now / self._period_s) + 1
         if due - first <= self.burst_s / self._period_s:
             return []
-        self._count = due
-        samples = self._source(np.arange(first, due) * self._period_s)
+        self._count, numbers = due, np.arange(first, due, dtype=float)
+        samples = self._source(numbers * self._period_s)
         if not self.plugged:
             return []
         if self._n_channels > self.spec.n_inputs or not np.isfinite(samples).all():
-            return [Packets(samples, np.arange(first, due) % 256.0, now)]  # as no Cyton could send
+            return [Packets(samples, numbers % 256, now)]  # as no Cyton could send
         samples, counters = self._parser.feed(packets(first, samples))
         return [Packets(samples[:, : self._n_channels], counters, now)]

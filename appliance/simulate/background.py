@@ -24,7 +24,7 @@ class Background:
         self.contact_uv = np.full(len(electrodes), 2.5)
         """Each electrode's own noise, which grows as its gel dries."""
         self._rng, self._rate_hz = rng, rate_hz
-        sources = [topography(electrodes, *rng.uniform(-1, 1, 2), 0.5) for _ in range(24)]
+        sources = [topography(electrodes, x, y, 0.5) for x, y in rng.uniform(-1, 1, (24, 2))]
         self._mixing = 11 * np.array(sources) / np.linalg.norm(sources, axis=0)
         self._alpha = 5 * topography(electrodes, 0, 0.9, 0.6)
         self._blink = 140 * topography(electrodes, 0, -1.3, 0.65)

@@ -1,14 +1,16 @@
 """The language model and the boards, ready for a mode to use."""
 
+from collections.abc import Callable
+from functools import cached_property, partial
 from pathlib import Path
 
 from appliance.config.settings import Settings
 from appliance.language.alphabet import BY_CODE
 from appliance.language.composer import Composer
 from appliance.language.predict import Predictor
-from appliance.store.boards import Report, language_of, load_boards
+from appliance.store.boards import Report, board_texts, language_of, load_boards
 from appliance.store.lexicon import read_lexicon
-from appliance.store.words import words_or_none
+from appliance.store.words import save_words, words_or_none
 
 
 def open_predictor(language: str, state_dir: Path | None) -> Predictor | None:
@@ -32,3 +34,29 @@ def open_composer(settings: Settings, report: Report | None = None) -> Composer:
         settings.commands.keys(),
         settings.speller.correct_words,
     )
+
+
+class Desk:
+    """What a mode writes with. Each part is loaded only if it is used: a replay needs no boards."""
+
+    def __init__(self, settings: Settings, report: Report) -> None:
+        self._settings, self._report = settings, report
+        self._composer: Composer | None = None
+
+    def composer(self) -> Composer:
+        self._composer = self._composer or open_composer(self._settings, self._report)
+        return self._composer
+
+    def predictor(self) -> Predictor | None:
+        return self._composer.predictor if self._composer else self._plain_predictor
+
+    def texts(self) -> list[str]:
+        return board_texts(self._settings, self._report)
+
+    def to_save(self) -> Callable[[], None] | None:
+        learned = self._composer.take_learned() if self._composer else None
+        return partial(save_words, self._settings.daemon.state_path, learned) if learned else None
+
+    @cached_property
+    def _plain_predictor(self) -> Predictor | None:
+        return open_predictor(self._settings.speller.language, None)

@@ -1,5 +1,7 @@
 """Opens a mode, with whatever it needs from the disk. Only the mode asked for is imported."""
 
+from collections.abc import Callable
+
 from appliance.config import Settings
 from appliance.dsp.stream import Stream
 from appliance.errors import ApplianceError
@@ -7,16 +9,15 @@ from appliance.modes.mode import Mode
 from appliance.modes.profile import Profile
 
 
-def open_mode(name: str, settings: Settings) -> Mode:
+def open_mode(
+    name: str, settings: Settings, report: Callable[[str], None] = lambda _: None
+) -> Mode:
+    """`report` is told of any faulty file that the mode can do without."""
     if name == "speller":
         from appliance.modes.speller import Speller
-        from appliance.store.language import open_composer, open_predictor
+        from appliance.store.language import Desk
 
-        return Speller(
-            settings.speller,
-            open_predictor(settings.speller.language, None),
-            lambda: open_composer(settings),
-        )
+        return Speller(settings.speller, Desk(settings, report))
     if name == "switch":
         from appliance.modes.switch import Switch
 

@@ -10,7 +10,7 @@ const send = connect("/ws/care", show, () => {
   for (const mark of byId("electrodes").children) mark.setAttribute("class", "unknown");
 });
 
-function show({ summary, holds, calling, electrodes, places, advice, notices, profile }) {
+function show({ summary, mode, holds, calling, electrodes, places, advice, notices, profile }) {
   byId("summary").textContent = summary;
   byId("summary").className = holds.length ? "warning" : "";
   byId("call").hidden = !calling;
@@ -19,6 +19,7 @@ function show({ summary, holds, calling, electrodes, places, advice, notices, pr
   byId("advice").replaceChildren(...advice.map((text) => element("li", "", text)));
   byId("notices").textContent = notices.join(" ");
   byId("profile").textContent = profile?.verdict ?? "";
+  document.querySelector("[data-action=train]").hidden = mode !== "switch";
   offer("resume", "pause", holds.includes("paused"));
   offer("cancel", "calibrate", holds.includes("calibration"));
 }

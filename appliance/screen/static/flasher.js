@@ -6,11 +6,16 @@ export class Flasher {
     this.queue = [];
     this.frameMs = 1000 / 60;
     this.lastFrame = this.nextAt = this.darkAt = 0;
-    this.lit = this.unreported = null;
+    this.lit = this.unreported = this.single = null;
   }
 
   clear() {
     this.queue.length = 0;
+  }
+
+  // Something other than a flash, to be drawn in the next frame and timed in the same way.
+  once(cue, draw) {
+    this.single = { cue, draw };
   }
 
   frame(time) {
@@ -21,7 +26,10 @@ export class Flasher {
     this.lastFrame = time;
 
     const middle = time + this.frameMs / 2;
-    if (this.lit && middle >= this.darkAt) {
+    if (this.single) {
+      this.single.draw();
+      [this.unreported, this.single] = [this.single.cue, null];
+    } else if (this.lit && middle >= this.darkAt) {
       this.light(this.lit.cells, false);
       this.lit = null;
     } else if (!this.lit && this.queue.length && middle >= this.nextAt) {

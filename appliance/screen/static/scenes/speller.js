@@ -5,6 +5,8 @@ import { Flasher } from "/flasher.js";
 
 await useStyle("/scenes/speller.css");
 
+const CHOICE_MS = 700;
+
 export default class Speller {
   constructor(root, report) {
     this.root = root.appendChild(element("div", "speller"));
@@ -21,7 +23,7 @@ export default class Speller {
     }, report);
   }
 
-  show({ rows, line, prompt, progress, marked, trial, quiet }, drives) {
+  show({ rows, line, prompt, progress, marked, chosen, trial, quiet }, drives) {
     if (trial !== this.trial || !drives) this.flasher.clear();
     this.trial = trial;
     if (JSON.stringify(rows) !== this.layout) this.build(rows);
@@ -31,7 +33,10 @@ export default class Speller {
     this.progress.hidden = progress === null;
     this.progress.value = progress ?? 0;
     this.root.classList.toggle("quiet", quiet);
-    for (const cell of this.cells) cell.classList.toggle("marked", cell.dataset.name === marked);
+    for (const cell of this.cells) {
+      cell.classList.toggle("marked", cell.dataset.name === marked);
+      cell.classList.toggle("chosen", cell.dataset.name === chosen);
+    }
   }
 
   build(rows) {
@@ -51,8 +56,15 @@ export default class Speller {
     }
   }
 
-  cue(flash) {
-    if (flash.trial === this.trial) this.flasher.queue.push(flash);
+  cue(message) {
+    if ("show" in message) this.flasher.once(message, () => this.reveal(message));
+    else if (message.trial === this.trial) this.flasher.queue.push(message);
+  }
+
+  // The box's choice appears where the person is looking only if it is right, so it is made large.
+  reveal({ show }) {
+    const choice = this.root.appendChild(element("div", "choice", show));
+    setTimeout(() => choice.remove(), CHOICE_MS);
   }
 
   frame(time) {

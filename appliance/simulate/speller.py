@@ -1,0 +1,119 @@
+"""A simulated person at the speller, and the story of its demo."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from appliance.adapt.speller.evidence import neighbours
+from appliance.arrays import Matrix, Vector
+from appliance.config import Settings
+from appliance.effects import WAKE
+from appliance.errors import ApplianceError
+from appliance.simulate.brain import Brain
+from appliance.simulate.story import Script, Stage, Story, calibration, until, wait
+from appliance.store.language import open_composer
+
+SENTENCE = "HELLO I WOULD LIKE SOME TEA"
+_NEIGHBOUR_SHARE = 0.15
+_IDLE_S = 30
+
+
+class Typist:
+    """Reads the page, and attends to the cell that gets them nearest to their `text`.
+
+    They know the boards by heart: a composer of their own follows what they see being chosen.
+    """
+
+    def __init__(self, settings: Settings, seed: int = 0) -> None:
+        electrodes = [name for name in settings.amplifier.electrodes if name != "-"]
+        rate_hz = 125 if "daisy" in settings.amplifier.board else 250
+        self.brain = Brain(electrodes, rate_hz, np.random.default_rng(seed))
+        self.text: str | None = None
+        """What they want the line to be; None while they are idle."""
+        self.cell: str | None = None
+        """A cell to attend to instead."""
+        self.line = ""
+        self.selections: list[tuple[str | None, str]] = []
+        """What they meant, and what they got."""
+        self.memory = open_composer(settings, lambda _: None)
+        self._scene: Mapping[str, Any] = {}
+        self._cells: list[Mapping[str, str]] = []
+        self._near = np.zeros((0, 0), bool)
+        self._meant: str | None = None
+
+    def see(self, view: Mapping[str, Any], time: float) -> None:
+        scene, before = view["scene"], self._scene
+        if scene["kind"] != "speller":
+            return
+        self._scene = scene
+        if scene["rows"] != before.get("rows"):
+            self._cells = [cell for row in scene["rows"] for cell in row]
+            self._near = neighbours([len(row) for row in scene["rows"]])
+        if scene["chosen"] and scene["chosen"] != before.get("chosen"):
+            self.selections.append((self._meant, scene["chosen"]))
+            self.memory.select(scene["chosen"])
+            self.line = self.memory.line
+        if scene["trial"] and scene["trial"] != before.get("trial"):
+            self._meant = self._intention()
+
+    def notice(self, cue: Mapping[str, Any], time: float) -> None:
+        names = [cell["name"] for cell in self._cells]
+        target = names.index(self._meant) if self._meant in names else None
+        if "cells" in cue:
+            lit = [i for i in cue["cells"] if i < len(names)]
+            beside = target is not None and self._near[target, lit].any()
+            self.brain.flash(time, 1 if target in lit else _NEIGHBOUR_SHARE * beside)
+        elif "show" in cue and target is not None and cue["show"] != self._cells[target]["label"]:
+            self.brain.wrong_letter(time)
+
+    def eeg(self, times: Vector) -> Matrix:
+        return self.brain.eeg(times)
+
+    def _intention(self) -> str | None:
+        if self._scene["progress"] is not None:
+            return self._scene["marked"]
+        if self.cell or self.text is None:
+            return self.cell
+        return WAKE if self._scene["quiet"] else self.memory.route(self.text) or None
+
+
+def typing(stage: Stage, typist: Typist, text: str, limit_s: float | None = None) -> Script:
+    typist.text = text
+    limit_s = limit_s or 120 + 60 * len(text)
+    yield from until(stage, lambda: typist.line == text, limit_s, "the text")
+    typist.text = None
+    yield from wait(stage, 0.5)
+
+
+def speller_story(settings: Settings, text: str | None, seed: int) -> Story:
+    typist = Typist(settings, seed)
+    text = as_typed(SENTENCE if text is None else text, settings)
+
+    def script(stage: Stage) -> Script:
+        stage.say("A simulated person is calibrating. This takes under three minutes.")
+        yield from calibration(stage)
+        stage.say(f"Typing {text}")
+        began = stage.now
+        yield from typing(stage, typist, text)
+        right, minutes = sum(a == b for a, b in typist.selections), (stage.now - began) / 60
+        stage.say(
+            f"Chose {' '.join(got for _, got in typist.selections)}: {right} of "
+            f"{len(typist.selections)} as meant, {len(text) / minutes:.0f} letters a minute."
+        )
+        stage.say(f"Now looking elsewhere for {_IDLE_S} s, while the board flashes on.")
+        before = len(typist.selections)
+        yield from wait(stage, _IDLE_S)
+        stage.say(f"Selections made meanwhile: {len(typist.selections) - before}.")
+
+    return Story(typist, script)
+
+
+def as_typed(text: str, settings: Settings) -> str:
+    """The line that the boards make of `text`. Raises ApplianceError if they cannot type it."""
+    composer = open_composer(settings, lambda _: None)
+    for _ in range(10 * len(text) + 10):
+        if not (cell := composer.route(text)):
+            return composer.line
+        composer.select(cell)
+    raise ApplianceError(f'The boards cannot type "{text}".')

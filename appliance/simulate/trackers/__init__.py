@@ -1,0 +1,1 @@
+"""Eye trackers, written from their protocols."""

@@ -1,0 +1,155 @@
+"""Emulated trackers in real time: on a pseudo-terminal, a TCP port, or the kernel's uinput."""
+
+import contextlib
+import os
+import socket
+import threading
+import time
+import tty
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import Any, Self
+
+from appliance.drivers.extras import extra
+from appliance.dsp.sightings import Place
+from appliance.simulate.trackers.devices import RATE_HZ, Device, Eyes, Gazepoint
+
+_POINTER_STEPS = 32767
+
+
+class Emulator(ABC):
+    """Takes a picture of the eyes 60 times a second, for as long as it is entered."""
+
+    def __init__(self, eyes: Eyes) -> None:
+        self._eyes, self._plugged = eyes, False
+        self._lock = threading.Lock()
+        self._stop = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="tracker emulator", daemon=True)
+
+    def __enter__(self) -> Self:
+        self.plug()
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop.set()
+        self._thread.join()
+        self.unplug()
+
+    def plug(self) -> None:
+        with self._lock:
+            self._open()
+            self._plugged = True
+
+    def unplug(self) -> None:
+        with self._lock:
+            if self._plugged:
+                self._close()
+            self._plugged = False
+
+    def _run(self) -> None:
+        while not self._stop.wait(-time.monotonic() % (1 / RATE_HZ)):
+            with self._lock, contextlib.suppress(BlockingIOError):  # nobody reads: it is lost
+                if self._plugged:
+                    self._serve(self._eyes(time.monotonic()))
+
+    @abstractmethod
+    def _open(self) -> None: ...
+
+    @abstractmethod
+    def _close(self) -> None: ...
+
+    @abstractmethod
+    def _serve(self, place: Place | None) -> None: ...
+
+
+class SerialTracker(Emulator):
+    """`path` is a link to the port, as udev would make."""
+
+    def __init__(self, path: Path, device: Device, eyes: Eyes) -> None:
+        super().__init__(eyes)
+        self.port, self.device = path, device
+
+    def _open(self) -> None:
+        self._master, self._slave = os.openpty()
+        tty.setraw(self._slave)
+        os.set_blocking(self._master, False)
+        self.port.symlink_to(os.ttyname(self._slave))
+
+    def _close(self) -> None:
+        self.port.unlink()
+        os.close(self._master)
+        os.close(self._slave)
+
+    def _serve(self, place: Place | None) -> None:
+        answer = b""
+        with contextlib.suppress(BlockingIOError):
+            answer = self.device.hear(os.read(self._master, 4096))
+        os.write(self._master, answer + self.device.sample(place))
+
+
+class GazepointServer(Emulator):
+    """Serves one client at a time, on a free port of the loopback interface."""
+
+    def __init__(self, eyes: Eyes) -> None:
+        super().__init__(eyes)
+        self._number = 0
+        self._client: socket.socket | None = None
+
+    @property
+    def port(self) -> str:
+        return f"127.0.0.1:{self._number}"
+
+    def _open(self) -> None:
+        self._server = socket.create_server(("127.0.0.1", self._number))
+        self._server.setblocking(False)
+        self._number = self._server.getsockname()[1]
+
+    def _close(self) -> None:
+        self._hang_up()
+        self._server.close()
+
+    def _serve(self, place: Place | None) -> None:
+        if not self._client:
+            self._client, self._device = self._server.accept()[0], Gazepoint()
+            self._client.setblocking(False)
+            self._client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        try:
+            self._client.send(self._device.sample(place))
+            if not (heard := self._client.recv(4096)):
+                raise ConnectionResetError
+            self._client.send(self._device.hear(heard))
+        except ConnectionError:
+            self._hang_up()
+
+    def _hang_up(self) -> None:
+        if self._client:
+            self._client.close()
+            self._client = None
+
+
+class PointerTracker(Emulator):
+    """Needs /dev/uinput. Like the real ones, it has no way to say that the eyes are lost."""
+
+    def __init__(self, path: Path, eyes: Eyes) -> None:
+        super().__init__(eyes)
+        self.port = path
+
+    def _open(self) -> None:
+        evdev = extra("evdev")
+        self._codes: Any = evdev.ecodes
+        span = evdev.AbsInfo(0, 0, _POINTER_STEPS, 0, 0, 0)
+        axes = [(self._codes.ABS_X, span), (self._codes.ABS_Y, span)]
+        events = {self._codes.EV_ABS: axes, self._codes.EV_KEY: [self._codes.BTN_LEFT]}
+        self._device = evdev.UInput(events, name="Emulated eye tracker")
+        self.port.symlink_to(self._device.device.path)
+
+    def _close(self) -> None:
+        self.port.unlink()
+        self._device.close()
+
+    def _serve(self, place: Place | None) -> None:
+        for code, fraction in enumerate(place or ()):
+            steps = round(min(max(fraction, 0), 1) * _POINTER_STEPS)
+            self._device.write(self._codes.EV_ABS, code, steps)
+        self._device.syn()

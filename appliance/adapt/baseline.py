@@ -18,12 +18,14 @@ LAG_STEPS = 2 * STEPS_PER_S
 """A task begins up to this long before its press, so learning stays this far behind."""
 _LEVEL_STEPS = 40 * STEPS_PER_S
 _SPREAD_STEPS = 120 * STEPS_PER_S
-_AT_START_STEPS = 10 * STEPS_PER_S  # what the stored level is worth against new signal
+_AT_START_STEPS = 5 * STEPS_PER_S  # what the stored level is worth against new signal
+_SETTLED_STEPS = 25 * STEPS_PER_S
 _ASTRAY_STEPS = 10 * STEPS_PER_S
 _ASTRAY_SPREADS = 1.5
-_LARGEST_SURPRISE = 2.5
+_LARGEST_FALL = 2.5
+_LARGEST_RISE = 2.5
 _OVERLAP_STEPS = 1.2  # neighbouring scores share samples
-_CROSSINGS_PER_WINDOW = 0.63
+_CROSSINGS_PER_WINDOW = 0.53
 
 
 def threshold_for(false_per_min: float, window: int) -> float:
@@ -69,6 +71,16 @@ class Baseline:
         self._astray = np.zeros(len(level))
         self.restart()
 
+    @property
+    def is_full(self) -> bool:
+        """Whether the window has filled since the last restart."""
+        return self._filled >= self.window
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether enough rest has been seen since the level was last in doubt."""
+        return self._weight >= _SETTLED_STEPS or not self._follow
+
     def restart(self) -> None:
         """Forget the recent scores."""
         self._recent[:] = self.level
@@ -109,7 +121,7 @@ class Baseline:
         if np.abs(self._astray).max() > _ASTRAY_SPREADS:
             self.doubt()
         else:
-            surprise = surprise.clip(-_LARGEST_SURPRISE, _LARGEST_SURPRISE)
+            surprise = surprise.clip(-_LARGEST_FALL, _LARGEST_RISE)
         self._weight = min(self._weight + 1, _LEVEL_STEPS)
         self.level = self.level + surprise * self.spread / self._weight
         seen = spread_from(step.jump[None], self.window)

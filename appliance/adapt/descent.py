@@ -1,4 +1,4 @@
-"""Online learning of Gaussian prototypes, one labelled sample at a time (Buttfield and Millán 2006).
+"""Gaussian prototypes learn from one labelled sample at a time (Buttfield and Millán 2006).
 
 The error is half the squared distance from the posterior to the true class. Rates suit features of
 about unit variance.
@@ -12,14 +12,15 @@ from appliance.adapt.prototypes import MIN_VARIANCE, Prototypes
 from appliance.arrays import Array, Indices, Matrix, Vector
 
 _LARGEST_LOG_STEP = 0.5
-_RATE_RANGE = 30.0  # how far meta-descent may take a rate from where it began, either way
+_RATE_RANGE = 10.0  # how far meta-descent may take a rate from where it began, either way
 
 
 @dataclass(frozen=True)
 class Rates:
     centres: float = 0.02
     variances: float = 0.002
-    meta: float = 2.0
+    meta_centres: float = 0.1
+    meta_variances: float = 0.1
 
 
 @dataclass(frozen=True)
@@ -74,8 +75,8 @@ class MetaDescent(GradientDescent):
 
     def __init__(self, model: Prototypes, rates: Rates) -> None:
         super().__init__(model, rates)
-        self.centres = Gains(rates.centres, rates.meta, model.centres.shape)
-        self.variances = Gains(rates.variances, rates.meta, model.centres.shape)
+        self.centres = Gains(rates.centres, rates.meta_centres, model.centres.shape)
+        self.variances = Gains(rates.variances, rates.meta_variances, model.centres.shape)
 
     def learn(self, features: Vector, label: int) -> None:
         centres, variances = slopes(self.model, features, label)

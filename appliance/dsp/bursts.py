@@ -12,7 +12,7 @@ _WINDOW_S = 0.25
 _MUSCLE_HZ = np.array([32, 36, 40, 72, 76, 80, 84, 88.0])  # clear of 50 and 60 Hz
 # Amplitudes against the usual ones: of the slow wave at any electrode, of the fast activity at the
 # average electrode, and of the fast activity at any.
-_BLINK, _CLENCH, _POP = 5.0, 2.0, 5.0
+_BLINK, _CLENCH, _POP = 8.0, 3.0, 8.0
 _LEARNING_PER_S = 0.06  # a lasting change by a factor of 3 is the new usual after 20 s
 _TINY = 1e-6
 

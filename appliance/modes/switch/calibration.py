@@ -4,8 +4,10 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from appliance.arrays import Array
 from appliance.config.switch import MAX_TASKS, RESERVED, REST, SwitchSettings
@@ -67,7 +69,8 @@ class SwitchCalibration:
         return self._takes[-1]
 
     def fit(self, borrowed: bool) -> tuple[Arrays, Verdict]:
-        arrays, tallies = {}, {}
+        arrays: dict[str, NDArray[Any]] = {}
+        tallies = {}
         for name in self._methods:
             lesson = self.lesson(name)
             fitted, tallies[name] = METHODS[name].fit(lesson, self._settings)

@@ -100,6 +100,9 @@ class SwitchDecoder:
                 yield outcome
             elif not self.asleep:
                 yield Command(now, self.tasks[outcome])
+        if not self.detector.judge.is_settled:
+            self.holds.interrupt()
+            return
         for name in self.holds.update(now, trigger.held_since, self.asleep):
             yield Command(now, name)
         if self._settings.adapt:
@@ -107,4 +110,6 @@ class SwitchDecoder:
 
     def _electrodes_changed(self) -> bool:
         usable = self._stream.usable
-        return usable is not self._usable and bool((usable != self._usable).any())
+        if usable is self._usable:
+            return False
+        return self._usable is None or bool((usable != self._usable).any())

@@ -47,6 +47,10 @@ class Judge(Protocol):
     def meter(self) -> Vector:
         """For each task, 0 at rest and 1 at the threshold."""
 
+    @property
+    def is_settled(self) -> bool:
+        """False while the judge is still finding out what rest is like, and presses run long."""
+
 
 class Detector(Protocol):
     @property

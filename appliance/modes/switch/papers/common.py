@@ -60,6 +60,8 @@ def fit_scale(measurements: Matrix, resting: Mask) -> Scale:
 class ThresholdJudge:
     """A threshold for each task, as the calibration's ROC curve has it for the rate asked."""
 
+    is_settled = True
+
     def __init__(self, roc: Arrays, settings: SwitchSettings) -> None:
         within = np.flatnonzero(roc["false_per_min"] <= settings.false_per_min)
         self.thresholds: Vector = roc["thresholds"][within[-1] if len(within) else 0]

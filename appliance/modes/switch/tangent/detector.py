@@ -18,7 +18,7 @@ class TangentDetector:
     def __init__(self, arrays: Arrays, settings: SwitchSettings) -> None:
         self.judge = RateJudge(part("judge", arrays), settings)
         self._arrays, self._weights = arrays, arrays["weights"]
-        self._kept = np.ix_(range(len(arrays["log_gain"])), arrays["kept"], arrays["kept"])
+        self._kept = np.ix_(np.arange(len(arrays["log_gain"])), arrays["kept"], arrays["kept"])
         self._space = Space(**part("space", arrays))
         self._moving = MovingSpace(self._space, arrays["log_gain"])
         self._past: deque[Array | None] = deque(maxlen=LAG_STEPS + 1)

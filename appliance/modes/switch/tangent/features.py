@@ -111,7 +111,7 @@ class MovingSpace:
         self._unlearned += deviations_at_rest
         self._n_unlearned += 1
         if self._n_unlearned == STEPS_PER_S:
-            # Without a bound, two bridged electrodes would have their difference amplified for ever.
+            # Unbounded, it would amplify the difference of two bridged electrodes for ever.
             moved = self.log_gain - self._unlearned / (2 * _DRIFT_STEPS)
             self.log_gain = covariance.bounded(moved, _MAX_LOG_GAIN)
             self._whitener = covariance.exponential(self.log_gain) @ self._space.whitener

@@ -21,7 +21,7 @@ _AMPLE_HEIGHT = 4.0
 _TRAINING_STEPS = 4  # noise that is slower than this counts for more, as it does in use
 _SHRINKAGE = 0.7
 _FOLDS = 8
-_LEAST_SEPARATION = 1.25
+_LEAST_SEPARATION = 0.3
 _RELIABLE = 0.8
 _TINY = 1e-9
 
@@ -57,7 +57,7 @@ def _reliable_channels(lesson: Lesson) -> tuple[Indices, Lesson]:
     kept = np.flatnonzero(contact.mean(axis=0) >= _RELIABLE)
     if not len(kept):
         raise ApplianceError("No electrode kept its contact. Check the cap, and calibrate again.")
-    steps = contact[:, kept].all(axis=1)
+    steps = np.asarray(contact[:, kept].all(axis=1))
     return kept, lesson.only(steps, lesson.measurements[steps][..., kept, :][..., kept])
 
 

@@ -11,9 +11,9 @@ from appliance.modes.switch.trigger import Trigger
 CHOICE_STEPS = 6
 """Which task it is gets judged on the latest scores alone: the window begins before the task."""
 _DWELL_S = 1 / STEPS_PER_S
-_RELEASE = 0.6
+_RELEASE = 1.0
 _PART_OF_A_TASK = 0.6
-_SURE_LOG_ODDS = 1.5
+_LEAST_LOG_ODDS = 0.6
 _LONGEST_TASK_BEYOND_HOLD_S = 5.0
 
 
@@ -37,11 +37,16 @@ class RateJudge:
     def meter(self) -> Vector:
         return self._heights / self.thresholds
 
+    @property
+    def is_settled(self) -> bool:
+        return self.baseline.is_settled
+
     def __call__(self, now: float, scores: Vector, resting: bool | None = None) -> int | None:
         self._heights = self.baseline.push(scores, resting)
         margins = (self._heights - self.thresholds).tolist()
         allowed = self._clear().tolist() if len(margins) > 1 and max(margins) > 0 else None
-        choice = self.trigger.update(now, margins, self._heights.max() < _RELEASE, allowed)
+        released = self.baseline.is_full and self._heights.max() < _RELEASE
+        choice = self.trigger.update(now, margins, released, allowed)
         held_since = self.trigger.held_since
         # A press that goes on and on is a jump in the level, which has to be learned.
         if held_since is not None and now - held_since < self._longest_task_s:
@@ -49,11 +54,11 @@ class RateJudge:
         return choice
 
     def _clear(self) -> Mask:
-        """For each task, whether it is clearly likelier than every other. A miss beats a mistake."""
+        """For each task, whether it is clearly the likeliest. A miss is better than a mistake."""
         scores, usual = self.baseline.latest(CHOICE_STEPS), self._task_scores
         effort = np.clip(scores.sum() / max(usual.sum() / len(usual), 1e-9), 0, 1.5)
         lead_in_own_task = np.diag(usual)[:, None] - usual
         halfway = (lead_in_own_task - lead_in_own_task.T) / 2
         log_odds = (scores[:, None] - scores - effort * halfway) * self._slopes
         np.fill_diagonal(log_odds, np.inf)
-        return np.asarray(log_odds.min(axis=1) > _SURE_LOG_ODDS)
+        return np.asarray(log_odds.min(axis=1) > _LEAST_LOG_ODDS)

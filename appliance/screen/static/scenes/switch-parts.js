@@ -1,0 +1,46 @@
+// What the scenes of the switch share: a meter for each task, and the sounds.
+
+import { element, useStyle } from "/dom.js";
+import { tone } from "/sound.js";
+
+await useStyle("/scenes/switch.css");
+
+const FULL = 1.5; // a level of 1 is the threshold
+const TUNES = {
+  go: [880],
+  rest: [330],
+  press: [660],
+  wrong: [220, 185],
+  held: [990, 990],
+  reached: [523, 659, 784],
+};
+
+export function play({ sound }) {
+  TUNES[sound]?.forEach((hz, i) => tone(hz, 0.35, 0.14 * i));
+}
+
+export const spoken = (task) => task.replace(/[-_]/g, " ");
+
+export class Meters {
+  constructor(root) {
+    this.root = root.appendChild(element("div", "meters"));
+  }
+
+  show({ tasks, levels, pressed }) {
+    if (this.tasks !== tasks.join()) this.build(tasks);
+    tasks.forEach((task, i) => {
+      const meter = this.root.children[i];
+      meter.style.setProperty("--level", levels[i] / FULL);
+      meter.classList.toggle("pressed", task === pressed);
+    });
+  }
+
+  build(tasks) {
+    this.tasks = tasks.join();
+    this.root.replaceChildren();
+    for (const task of tasks) {
+      const meter = this.root.appendChild(element("div", "meter"));
+      meter.append(element("div", "tube"), element("p", "", spoken(task)));
+    }
+  }
+}

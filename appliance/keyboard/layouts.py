@@ -63,6 +63,9 @@ _LEGENDS: dict[LayoutName, tuple[tuple[str, ...], ...]] = {
     ),
 }
 
+# AZERTY has no keys for these capitals, and French typists leave their accents off.
+_STAND_INS: dict[LayoutName, dict[str, str]] = {"fr": dict(zip("ÉÈÀÇÙ", "EEACU", strict=True))}
+
 
 @cache
 def characters(layout: LayoutName) -> dict[str, tuple[Stroke, ...]]:
@@ -78,7 +81,7 @@ def characters(layout: LayoutName) -> dict[str, tuple[Stroke, ...]]:
             table.setdefault(accented, (keys[accent], keys[letter]))
         if alone:
             table.setdefault(alone, (keys[accent], keys[" "]))
-    return table
+    return table | {lacking: table[plain] for lacking, plain in _STAND_INS.get(layout, {}).items()}
 
 
 def chord_stroke(layout: LayoutName, chord: str) -> Stroke | None:

@@ -6,7 +6,7 @@ from appliance.actions import Click, Key, Text
 from appliance.drivers.output.hid import KeyboardAndMouse, keyboard_report
 from appliance.keyboard.layouts import characters
 from tests.drivers.output.rig import output, perform
-from tests.keyboard.test_layouts import LAYOUTS
+from tests.keyboard.test_layouts import LAYOUTS, UNACCENTED
 from tests.keyboard.xkb import Desktop
 
 
@@ -39,7 +39,8 @@ def timeline(action, **settings):
 @settings(max_examples=25)
 @given(data=st.data(), caps_lock=st.booleans(), lag=st.integers(0, 3))
 def test_text_arrives_as_written_and_caps_lock_is_left_as_found(layout, data, caps_lock, lag):
-    texts = data.draw(st.lists(st.text(sorted(characters(layout)), max_size=8), max_size=4))
+    alphabet = sorted(characters(layout).keys() - UNACCENTED.keys())
+    texts = data.draw(st.lists(st.text(alphabet, max_size=8), max_size=4))
     desktop = Desktop(layout, caps_lock)
     device = KeyboardAndMouse(output("gadget", layout=layout), Wire(desktop, lag))
     perform(device, *map(Text, texts))

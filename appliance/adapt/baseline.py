@@ -18,12 +18,11 @@ LAG_STEPS = 2 * STEPS_PER_S
 """A task begins up to this long before its press, so learning stays this far behind."""
 _LEVEL_STEPS = 40 * STEPS_PER_S
 _SPREAD_STEPS = 120 * STEPS_PER_S
-_AT_START_STEPS = 5 * STEPS_PER_S  # what the stored level is worth against new signal
-_SETTLED_STEPS = 25 * STEPS_PER_S
+_AT_START_STEPS = 20 * STEPS_PER_S  # what the stored level is worth against new signal
+_IN_DOUBT_STEPS = 8 * STEPS_PER_S
 _ASTRAY_STEPS = 10 * STEPS_PER_S
 _ASTRAY_SPREADS = 1.5
-_LARGEST_FALL = 2.5
-_LARGEST_RISE = 2.5
+_LARGEST_SURPRISE = 2.5
 _OVERLAP_STEPS = 1.2  # neighbouring scores share samples
 _CROSSINGS_PER_WINDOW = 0.53
 
@@ -79,7 +78,7 @@ class Baseline:
     @property
     def is_settled(self) -> bool:
         """Whether enough rest has been seen since the level was last in doubt."""
-        return self._weight >= _SETTLED_STEPS or not self._follow
+        return self._weight >= _LEVEL_STEPS or not self._follow
 
     def restart(self) -> None:
         """Forget the recent scores."""
@@ -87,8 +86,8 @@ class Baseline:
         self._filled = 0
 
     def doubt(self) -> None:
-        """The level may have jumped, so learn it as fast as at the start."""
-        self._weight = min(self._weight, _AT_START_STEPS)
+        """The level may have jumped, so learn it quickly for a while."""
+        self._weight = min(self._weight, _IN_DOUBT_STEPS)
 
     def push(self, scores: Vector, resting: bool | None = None) -> Vector:
         """The moving mean, in spreads above the level. `resting` is a label, if there is one."""
@@ -121,7 +120,7 @@ class Baseline:
         if np.abs(self._astray).max() > _ASTRAY_SPREADS:
             self.doubt()
         else:
-            surprise = surprise.clip(-_LARGEST_FALL, _LARGEST_RISE)
+            surprise = surprise.clip(-_LARGEST_SURPRISE, _LARGEST_SURPRISE)
         self._weight = min(self._weight + 1, _LEVEL_STEPS)
         self.level = self.level + surprise * self.spread / self._weight
         seen = spread_from(step.jump[None], self.window)

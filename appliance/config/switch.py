@@ -22,8 +22,9 @@ class SwitchSettings(Section):
     [commands.NAME] says what each does."""
     repeats: int = Field(default=24, ge=6, le=100)
     """How often a guided calibration asks for each task. One time takes about 9 seconds."""
-    false_per_min: float = Field(default=2.0, ge=0.01, le=10)
-    """The most false presses to allow in a minute of rest. Fewer also means more misses."""
+    false_per_min: float = Field(default=2.5, ge=0.01, le=10)
+    """False presses to allow in a minute of long rest; busy use has about half as many. Fewer
+    also means more misses."""
     refractory_s: float = Field(default=1.0, ge=0, le=30)
     """The least time between two presses."""
     long_hold_s: float = Field(default=7.0, ge=5, le=20)

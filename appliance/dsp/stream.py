@@ -30,6 +30,7 @@ class Stream:
         self.room = self.samples_in(HISTORY_S / 2)
         """The most that may be written ahead of `now`."""
         self.raw = Ring(self.history + self.room, len(channels))
+        self._rail_uv = rail_uv
         self._bands: list[Band] = []
         self.next_check = self.quality.window
 
@@ -66,6 +67,9 @@ class Stream:
             band.catch_up()
             band.filter.restart()
         self.unbroken_since = self.now
+        if not self.usable.any():  # the amplifier was away, which says nothing of the electrodes
+            self.quality = Quality(len(self.channels), self.rate_hz, self._rail_uv)
+            self.next_check = self.now + self.quality.window
 
 
 class Band:

@@ -76,6 +76,7 @@ class Core:
         match event.kind:
             case "gap":
                 self.stream.mark_gap()
+                self._update_gate()
             case "hold":
                 named = frozenset(_HOLDS[word] for word in event.words if word in _HOLDS)
                 self._update_gate(named | (self._held & {Hold.STANDBY}))

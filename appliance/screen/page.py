@@ -38,7 +38,9 @@ class Page:
     def trouble(self, now: float) -> Hold | None:
         if not self._visible:
             return Hold.HIDDEN_PAGE
-        return Hold.STALLED_PAGE if now - self._drew_s > STALL_S or not self._echoes else None
+        if not self._echoes or self._drew_s == -math.inf:
+            return Hold.NO_PAGE
+        return Hold.STALLED_PAGE if now - self._drew_s > STALL_S else None
 
     def hear(self, text: str | bytes, now: float) -> Report | Asked | None:
         self._spend(now)

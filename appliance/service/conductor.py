@@ -118,12 +118,14 @@ class Conductor:
             yield Notice(verdict)
         elif self._verdict_shown and self.session.now > VERDICT_S:
             self._use()
-        elif not self.calibrating and self.recorder and self.recorder.wants_new_file:
-            if self.session.director.at_rest:
-                asleep = Hold.STANDBY in self.session.core.gate.holds
-                self._use()
-                if asleep:
-                    self.session.note("standby")
+        elif self.recorder and self.recorder.wants_new_file and self._can_hand_over():
+            asleep = Hold.STANDBY in self.session.core.gate.holds
+            self._use()
+            if asleep:
+                self.session.note("standby")
+
+    def _can_hand_over(self) -> bool:
+        return not self.calibrating and not self._refits and self.session.director.at_rest
 
     def _adopt(self, fitting: Future[tuple[Arrays, Verdict]]) -> str:
         old = self.keeper.profile

@@ -24,6 +24,8 @@ class Intake:
         # The core gets the values that a recording would hold, so that a replay is exact.
         chunks = [Chunk(quantise(c.samples, self._rail_uv), c.after_gap) for c in chunks]
         for chunk in chunks:
+            if chunk.after_gap:
+                self._monitor.mark_gap()
             for start in range(0, len(chunk.samples), self._monitor.room):
                 self._monitor.raw.write(chunk.samples[start : start + self._monitor.room])
                 self._monitor.advance(self._monitor.raw.count)

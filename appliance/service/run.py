@@ -132,8 +132,6 @@ def _only_daemon(state: Path) -> Iterator[None]:
             fcntl.flock(folder, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise ApplianceError(f"Another daemon is already running on {state}.") from None
-        with contextlib.suppress(OSError):  # made now, so that `sudo bci` does not come to own it
-            (state / "profiles").mkdir(exist_ok=True)
         yield
     finally:
         os.close(folder)

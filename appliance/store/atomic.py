@@ -7,13 +7,14 @@ from pathlib import Path
 
 def write_atomically(path: Path, data: bytes) -> None:
     """Afterwards `path` holds all of `data`; after a crash, that or what it held before."""
-    path.parent.mkdir(parents=True, exist_ok=True)
+    make_folder(path.parent)
     draft = path.with_name(f".{path.name}.{threading.get_native_id()}.draft")
     try:
         with draft.open("wb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
+        _give_to_owner(draft)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
@@ -22,3 +23,16 @@ def write_atomically(path: Path, data: bytes) -> None:
         os.fsync(folder)
     finally:
         os.close(folder)
+
+
+def make_folder(folder: Path) -> None:
+    if not folder.is_dir():
+        make_folder(folder.parent)
+        folder.mkdir(exist_ok=True)
+        _give_to_owner(folder)
+
+
+def _give_to_owner(path: Path) -> None:
+    """What `sudo bci` leaves in the daemon's folders has to be the daemon's."""
+    if os.geteuid() == 0 and (above := path.parent.stat()).st_uid != 0:
+        os.chown(path, above.st_uid, above.st_gid, follow_symlinks=False)

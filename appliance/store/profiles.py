@@ -11,7 +11,7 @@ from pathlib import Path
 from appliance.errors import ApplianceError
 from appliance.modes.profile import Profile
 from appliance.store import profile_file
-from appliance.store.atomic import write_atomically
+from appliance.store.atomic import make_folder, write_atomically
 from appliance.store.profile_file import Saved
 
 KEEP = 10
@@ -56,7 +56,7 @@ class Profiles:
             return max(numbers, default=None)
 
     def load(self, mode: str, check: Callable[[Profile], object] = lambda _: None) -> Loaded:
-        """The version in use or, if that fails to read or to pass `check`, the nearest that works."""
+        """The version in use or, if that cannot be read or fails `check`, the nearest good one."""
         wanted, trouble = self.in_use(mode), ""
         if wanted is None:
             return Loaded()
@@ -131,7 +131,7 @@ class Profiles:
     @contextmanager
     def _locked(self) -> Iterator[None]:
         """The daemon and the command line may both be writing."""
-        self.folder.mkdir(parents=True, exist_ok=True)
+        make_folder(self.folder)
         folder = os.open(self.folder, os.O_RDONLY)
         try:
             fcntl.flock(folder, fcntl.LOCK_EX)

@@ -30,12 +30,14 @@ def test_each_fault_is_named(trace, contact):
 
 def test_a_dead_channel_goes_at_once_and_returns_only_after_two_good_seconds():
     quality = Quality(2, RATE, RAIL)
-    quality.update(np.column_stack([EEG, 0 * EEG]))
-    seen = [quality.usable.tolist()]
+    seen = []
+    for _ in range(9):
+        quality.update(np.column_stack([EEG, 0 * EEG]))
+        seen.append(quality.usable.tolist())
     for _ in range(4):
         quality.update(np.column_stack([EEG, EEG]))
         seen.append(quality.usable.tolist())
-    assert seen == [[True, False]] * 4 + [[True, True]]
+    assert seen == [[True, False]] * 12 + [[True, True]]
 
 
 def test_a_cough_does_not_condemn_an_electrode():

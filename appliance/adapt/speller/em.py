@@ -34,9 +34,10 @@ class Fit:
     """(n_trials,): each one's log-likelihood ratio under the classifier that had not seen it."""
 
 
-def textbook_response(n_channels: int) -> Vector:
+def textbook_response(n_channels: int, peak_s: float = 0.3) -> Vector:
     """A P300 and the dip after it, alike on every electrode."""
-    wave = np.exp(-(((_SECONDS - 0.3) / 0.1) ** 2)) - 0.5 * np.exp(-(((_SECONDS - 0.5) / 0.1) ** 2))
+    after_s = _SECONDS - peak_s
+    wave = np.exp(-((after_s / 0.1) ** 2)) - 0.5 * np.exp(-(((after_s - 0.2) / 0.1) ** 2))
     return np.repeat(wave, n_channels)
 
 
@@ -120,8 +121,9 @@ class _Problem:
             self._centre = _GUIDE_SHARE * _USUAL_LENGTH * self._direction(guide)
 
     def directions_to_try(self) -> list[Vector]:
-        textbook = self._direction(textbook_response(len(self._channels)))
-        return [self._centre, textbook] if self._centre.any() else [textbook]
+        peaks_s = (0.22, 0.3, 0.38, 0.46)
+        textbook = [self._direction(textbook_response(len(self._channels), s)) for s in peaks_s]
+        return [self._centre, *textbook] if self._centre.any() else textbook
 
     def labels_under(self, direction: Vector) -> list[Vector]:
         scores = self._white @ (direction / np.linalg.norm(direction))

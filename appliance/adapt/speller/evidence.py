@@ -5,6 +5,7 @@ cells has mean 1, so it ever reaches K with probability 1/K at most (Ville's ine
 holds whatever the prior, and however the flashes are chosen.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -24,7 +25,8 @@ STRENGTHS = np.array([0.6, 0.85, 1.1, 1.35], np.float32)
 _LOG_ODDS_OF_STRENGTHS = np.log([0.1, 0.35, 0.4, 0.15])
 _TAIL = 12  # degrees of freedom; no single flash can prove anything
 _LATE_START = np.log(0.003)
-_TEMPER = 0.85  # flashes are not quite independent, so sums of them claim too much
+_USUAL_SPREAD_FLASHES = 20.0
+_TEMPER = 0.9  # flashes are not quite independent, so sums of them claim too much
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,9 @@ class Rule:
     confidence: float
     odds: float
     """How much likelier than "nobody is attending" the evidence has to be."""
+
+    def stricter(self, factor: float) -> "Rule":
+        return Rule(1 - (1 - self.confidence) / factor, self.odds * factor)
 
 
 def neighbours(row_lengths: Sequence[int]) -> Mask:
@@ -80,6 +85,7 @@ class Tally:
         self._log_prior = np.log(prior)
         self._summed = np.zeros((len(STRENGTHS), len(prior)))
         self._rule = rule
+        self._low_count = self._low_squares = _USUAL_SPREAD_FLASHES
 
     @property
     def posterior(self) -> Vector:
@@ -90,8 +96,16 @@ class Tally:
 
     def weigh(self, z: float, shifts: NDArray[Any]) -> int | None:
         """Take one flash in. Return the cell to select, if the rule allows one."""
+        # Scores below zero are no targets', so they show honestly if this trial is a noisy one.
+        wider = max(1.0, math.sqrt(self._low_squares / self._low_count))
+        if z < 0:
+            self._low_count, self._low_squares = (
+                self._low_count + 1,
+                self._low_squares + min(z * z, 9),
+            )
+        ratios = log_ratios(np.asarray(z / wider), shifts / wider)
         # The person may have only just turned to the board: what came before must not bury them.
-        self._summed = np.logaddexp(self._summed, _LATE_START) + log_ratios(np.asarray(z), shifts)
+        self._summed = np.logaddexp(self._summed, _LATE_START) + ratios
         self.evidence = cell_evidence(self._summed)
         if np.logaddexp.reduce(self.evidence + self._log_prior) < np.log(self._rule.odds):
             return None

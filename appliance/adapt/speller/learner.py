@@ -27,9 +27,8 @@ from appliance.adapt.speller.track import Track, searching
 from appliance.adapt.speller.trials import Lesson, Trial, unpack
 from appliance.arrays import Vector, part, under
 
-ROLLBACK_NATS = 10.0
-CHECKPOINT_NATS = 20.0
-TAKEOVER_NATS = 14.0
+DECISIVE_NATS = 14.0
+_MOST_NATS = 4.5  # from one trial, since an artefact can mislead any model once
 _SURE = 0.8
 
 
@@ -42,8 +41,6 @@ class Learner:
     challenger: Track | None = None
     lead: float = 0.0
     """Of the champion over the checkpoint."""
-    slip: float = 0.0
-    """How far that lead has fallen from its best."""
     threat: float = 0.0
     """The challenger's lead over the champion, since it was last behind."""
     unexplained: int = 0
@@ -64,7 +61,7 @@ class Learner:
         return self.champion.trials
 
     def vote(self, prior: Vector, rule: Rule) -> ResponseVote:
-        return ResponseVote(self.champion.scorer, prior, rule)
+        return ResponseVote(self.champion.scorer, prior, rule.stricter(self.champion.caution))
 
     def learn(self, lesson: Lesson) -> "Learner":
         learner = self
@@ -96,22 +93,22 @@ class Learner:
 
     def _checked(self, trial: Trial, ratio: float) -> "Learner":
         gain = ratio - belief(self.checkpoint.evidence(trial), trial.prior, IDLE)[1]
-        lead, slip = self.lead + gain, max(0.0, self.slip - gain)
+        lead = self.lead + float(np.clip(gain, -_MOST_NATS, _MOST_NATS))
         champion, checkpoint = self.champion, self.checkpoint.following(trial)
-        if slip > ROLLBACK_NATS and lead < 0:
-            champion, lead, slip = replace(champion, scorer=checkpoint, trials=(), unseen=0), 0, 0
-        elif lead > CHECKPOINT_NATS:
-            checkpoint, lead, slip = champion.scorer, 0, 0
-        return replace(self, champion=champion, checkpoint=checkpoint, lead=lead, slip=slip)
+        if lead < -DECISIVE_NATS:
+            champion, lead = replace(champion, scorer=checkpoint, trials=(), unseen=0), 0
+        elif lead > DECISIVE_NATS:
+            checkpoint, lead = champion.scorer, 0
+        return replace(self, champion=champion, checkpoint=checkpoint, lead=lead)
 
     def _challenged(self, trial: Trial, ratio: float) -> "Learner":
         if not self.challenger and not self.unexplained:
             return self
         challenger = self.challenger or searching(self.checkpoint.model)
         labelled, its_ratio = challenger.judge(trial)
-        threat = max(0.0, self.threat + its_ratio - max(ratio, 0))
+        threat = max(0.0, self.threat + min(its_ratio - max(ratio, 0), _MOST_NATS) - 0.5)
         challenger = challenger.following(labelled).remembering(replace(labelled, chosen=None))
-        if threat > TAKEOVER_NATS:
+        if threat > DECISIVE_NATS:
             old = self.champion.scorer
             return replace(self, champion=challenger, checkpoint=old, challenger=None, threat=0.0)
         if not self.unexplained and not threat:
@@ -127,7 +124,7 @@ class Learner:
             **under("model", save_scorer(champion.scorer)),
             **under("checkpoint", save_scorer(self.checkpoint)),
             "guide": np.zeros(0) if champion.guide is None else champion.guide,
-            "counts": np.array([champion.selections, champion.unseen, self.lead, self.slip]),
+            "counts": np.array([champion.selections, champion.unseen, self.lead]),
         }
 
 
@@ -142,7 +139,7 @@ def starting(track: Track) -> Learner:
 def load_learner(
     arrays: Mapping[str, NDArray[Any]], calibration: tuple[Trial, ...], n_channels: int
 ) -> Learner:
-    selections, unseen, lead, slip = arrays["counts"].tolist()
+    selections, unseen, lead = arrays["counts"].tolist()
     champion = Track(
         load_scorer(part("model", arrays), n_channels),
         unpack(part("trials", arrays), n_channels),
@@ -151,4 +148,4 @@ def load_learner(
         int(unseen),
     )
     checkpoint = load_scorer(part("checkpoint", arrays), n_channels)
-    return Learner(champion, checkpoint, calibration, lead=lead, slip=slip)
+    return Learner(champion, checkpoint, calibration, lead=lead)

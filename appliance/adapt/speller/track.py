@@ -13,7 +13,9 @@ from appliance.arrays import Vector
 
 MEMORY_FLASHES = 4000
 SEARCH_FLASHES = 1500
-SELECTIONS_TO_SETTLE = 4
+SELECTIONS_TO_SETTLE = 6
+_FOUND_SEPARATION = 1.2
+_CAUTION = 20
 _NEW_SHARE = 0.08
 _LEAST_FLASHES = 48
 _SLACK_NATS, _SLACK_SHARE = 3.0, 0.25
@@ -34,6 +36,13 @@ class Track:
     def settled(self) -> bool:
         return self.selections >= SELECTIONS_TO_SETTLE
 
+    @property
+    def caution(self) -> float:
+        """How many times surer than usual it has to be. A false find has a low separation."""
+        if self.settled:
+            return 1
+        return _CAUTION if self.scorer.model.separation >= _FOUND_SEPARATION else _CAUTION**2
+
     def judge(self, trial: Trial) -> tuple[Trial, float]:
         """The trial as this model would label it, and how well the model explains it."""
         label, ratio = belief(self.scorer.evidence(trial), trial.prior, IDLE)
@@ -43,7 +52,8 @@ class Track:
         return replace(self, scorer=self.scorer.following(trial))
 
     def remembering(self, trial: Trial) -> "Track":
-        selections = min(self.selections + (trial.chosen is not None), SELECTIONS_TO_SETTLE)
+        counts = trial.chosen is not None and self.scorer.model.separation >= _FOUND_SEPARATION
+        selections = min(self.selections + counts, SELECTIONS_TO_SETTLE)
         trials = newest([*self.trials, trial], MEMORY_FLASHES if self.settled else SEARCH_FLASHES)
         unseen = min(self.unseen + 1, len(trials))
         return replace(self, trials=trials, selections=selections, unseen=unseen)
@@ -59,10 +69,10 @@ class Track:
             before, after = sum(self.judge(t)[1] for t in new), result.held_out[-len(new) :].sum()
             if not after >= before - max(_SLACK_NATS, _SLACK_SHARE * before):
                 return replace(self, unseen=0)
+        # New trials always scatter more than a fit expects. How much more is known from the last.
+        scorer = Scorer(result.model, spread=float(np.clip(self.scorer.spread, 1, 1.3)))
         result.model.through(trials[-1].usable)  # made here, not on the loop
-        return replace(
-            self, scorer=Scorer(result.model), trials=result.trials[len(given) :], unseen=0
-        )
+        return replace(self, scorer=scorer, trials=result.trials[len(given) :], unseen=0)
 
 
 def searching(start: Response) -> Track:

@@ -102,18 +102,19 @@ class _Collector:
         return ()
 
     def handle(self, event: Event) -> Iterable[Outcome]:
-        if event.kind in ("trial", "suspend") or event.ends("trial") or event.ends("target"):
+        if event.kind == "trial" or event.ends("trial") or event.ends("target"):
             self._close()
         match event.kind:
             case "board" | "rows":
                 self._layout = self._layout.after(event)
             case "suspend" | "resume":
                 self._suspended = event.kind == "suspend"
-            case "trial" if (n := len(self._layout.names)) and not self._suspended:
-                self._trial = OpenTrial(self._layout, np.full(n, 1 / n), self._stream.usable)
+                self._flashes.clear()
+            case "trial" if n := len(self._layout.names):
+                self._trial = OpenTrial(self._layout, np.full(n, 1 / n))
             case "target" if event.words:
                 self._target = event.words[0]
-            case "flash" if self._trial:
+            case "flash" if self._trial and not self._suspended:
                 self._flashes.expect(event.time, self._trial.layout.mask(event.words))
             case "feedback" if self._trial and self._target and event.words:
                 self._letters.expect(event.time, event.words[0] != self._target)

@@ -22,7 +22,7 @@ from appliance.modes.speller.pupil import Pupil
 WAKE_ODDS = 200
 """For each of the two steps that lead out of standby."""
 _CHANCES_PER_HOUR = 240  # idle trials, with their allowance for a late start
-_MOST_TRUST = 12
+_MOST_TRUST = 4
 
 
 @dataclass
@@ -90,17 +90,17 @@ class SpellerDecoder:
 
     def handle(self, event: Event) -> Iterator[Outcome]:
         if event.kind == "flash":
-            if self.decision:
+            if self.decision and not self._suspended:
                 self._flashes.expect(event.time, self.decision.trial.layout.mask(event.words))
             return
-        if event.kind in ("trial", "suspend", "standby") or event.ends("trial"):
+        if event.kind in ("trial", "standby") or event.ends("trial"):
             yield from self._close()
         match event.kind:
             case "board" | "rows":
                 self._layout = self._layout.after(event)
             case "prior":
                 self._given_prior = _parse_prior(event.words, len(self._layout.names))
-            case "trial" if self._layout.names and not self._suspended:
+            case "trial" if self._layout.names:
                 self._open(checked="checked" in event.words)
             case "feedback" if self.decision and self._letters:
                 self._letters.expect(event.time, None)
@@ -108,6 +108,7 @@ class SpellerDecoder:
                 self.host_changed = True
             case "suspend" | "resume":
                 self._suspended, self.first_step = event.kind == "suspend", None
+                self._flashes.clear()
             case "standby" | "wake":
                 self._asleep, self.first_step = event.kind == "standby", None
 
@@ -137,7 +138,7 @@ class SpellerDecoder:
         trust = min(_MOST_TRUST, 1 + 2 * self._streak)
         odds = max(10, _CHANCES_PER_HOUR / self._settings.false_per_hour / trust)
         rule = Rule(self._settings.confidence, WAKE_ODDS if self._asleep else odds)
-        trial = OpenTrial(self._layout, prior, self._stream.usable)
+        trial = OpenTrial(self._layout, prior)
         vote = self.pupil.method.vote(prior, rule)
         self.decision = Decision(trial, vote, checked and bool(self.detector) and not self._asleep)
         self._serial += 1

@@ -17,6 +17,7 @@ from appliance.modes.speller.flashing import Flashing, board_events, board_scene
 from appliance.modes.speller.planner import Chosen, InTurn, Planner, rows_and_columns
 
 _LINGER_S = 0.6
+_BREATH_S = 0.3  # between idle trials, for a refit to be adopted or a new session to begin
 _FEEDBACK_S = 2.5  # the longest wait for the page to show a letter, and for the response to it
 _LEARNER_PATIENCE = 5
 
@@ -39,7 +40,8 @@ class SpellerDirector:
         self._feedback: int | None = None
         self._announced: tuple[str, ...] = ()
         self._asleep = False
-        self._next_trial = self._last_use = self._decided = self._now = 0.0
+        self._last_use = self._decided = self._now = 0.0
+        self._next_trial = settings.pause_s
         self.scene: Scene = {}
         self._draw()
 
@@ -109,7 +111,7 @@ class SpellerDirector:
                 or flashing.stalled(now)
                 or self._decoder.decision is not decision
             ):
-                yield from self._end(now)
+                yield from self._end(now + _BREATH_S)
             elif flashing.hungry:
                 yield from flashing.cues(now, decision.vote.posterior)
         elif flashing.left >= 0:

@@ -74,9 +74,9 @@ class Layout:
 class OpenTrial:
     """The flashes of a trial so far."""
 
-    def __init__(self, layout: Layout, prior: Vector, usable: Mask) -> None:
+    def __init__(self, layout: Layout, prior: Vector) -> None:
         self.layout, self.prior = layout, prior
-        self._usable = usable
+        self._usable: Mask = np.ones(1, bool)
         self._rows: list[tuple[Singles, Mask, Singles]] = []
         self._drawn_before = np.zeros(len(prior), np.float32)
 

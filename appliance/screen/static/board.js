@@ -40,6 +40,7 @@ async function show({ scene: state, reason, notices = [], calling, drives = true
     [scene, kind] = [new Scene(byId("scene"), report), state.kind];
   }
   scene.show(state, drives);
+  if (document.hidden) beat(); // a page opened behind another never gets a frame
   byId("reason").textContent = reason || (drives ? "" : ELSEWHERE);
   byId("notices").textContent = notices.join(" ") || (isMuted() ? MUTED : "");
   byId("call").hidden = !calling;

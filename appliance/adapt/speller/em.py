@@ -152,24 +152,35 @@ class _Problem:
         scores = np.concatenate(
             [self._white[s] @ w for s, w in zip(self._spans, others.astype("f4"), strict=True)]
         )
-        noise = self._noise.noisiness
-        scores = scores - np.average(scores, weights=shares[0])
-        # One pseudo-flash of unit spread stands in where there are no others to go by.
-        spread = np.sqrt((shares[0] @ scores**2 + 1) / (shares[0] @ noise**2 + 1))
-        scores /= spread
-        separation = (shares[1] @ scores + _PRIOR_TARGETS * _PRIOR_SEPARATION) / (
-            shares[1].sum() + _PRIOR_TARGETS
-        )
+        spread, separation = self._scale(scores, labels, shares)
+        scores = (scores - np.average(scores, weights=self._weights + 1e-9)) / spread
         back = self._noise.covariance @ self._axes
         model = Response(
-            self._noise.mean + back @ (sums[:, 0].sum(axis=0) / counts[:, 0].sum()),
+            self._noise.mean,
             back @ self._posterior(counts.sum(axis=0), sums.sum(axis=0)),
             self._noise.covariance,
             self._noise.usual_distance,
-            float(spread),
-            max(_LEAST_SEPARATION, float(separation)),
+            spread,
+            separation,
         )
         return model, scores
+
+    def _scale(self, scores: Vector, labels: list[Vector], shares: Matrix) -> tuple[float, float]:
+        """The noise in the scores, and their slope on the expected response in units of it."""
+        pairs = list(zip(self.trials, labels, strict=True))
+        expected = np.concatenate([trial.expected @ label for trial, label in pairs])
+        energy = self._weights @ np.concatenate(
+            [trial.expected**2 @ label for trial, label in pairs]
+        )
+        centred = scores - np.average(scores, weights=self._weights + 1e-9)
+        product = self._weights @ (centred * expected)
+        residuals = centred - expected * product / (energy + 1e-9)
+        # One pseudo-flash of unit spread stands in where there are no others to go by.
+        variance = (shares[0] @ residuals**2 + 1) / (shares[0] @ self._noise.noisiness**2 + 1)
+        slope = (product / np.sqrt(variance) + _PRIOR_TARGETS * _PRIOR_SEPARATION) / (
+            energy + _PRIOR_TARGETS
+        )
+        return float(np.sqrt(variance)), max(_LEAST_SEPARATION, float(slope))
 
     def _posterior(self, counts: Matrix, sums: Matrix) -> Matrix:
         """The mean response, given the (..., 2, n_axes) sums of other flashes and of targets."""

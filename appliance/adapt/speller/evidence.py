@@ -23,6 +23,7 @@ AFTERMATH = 0.2
 STRENGTHS = np.array([0.6, 0.85, 1.1, 1.35], np.float32)
 """Attention comes and goes: a trial's responses are one of these times their usual size."""
 _LOG_ODDS_OF_STRENGTHS = np.log([0.1, 0.35, 0.4, 0.15])
+_LEVEL_FLASHES = 16
 _TAIL = 12  # degrees of freedom; no single flash can prove anything
 _LATE_START = np.log(0.003)
 _USUAL_SPREAD_FLASHES = 20.0
@@ -53,6 +54,26 @@ def neighbours(row_lengths: Sequence[int]) -> Mask:
 def drawn(lit: Mask, near: Mask) -> Singles:
     """The response that a flash draws if each cell is attended. `lit` is (..., n_cells)."""
     return np.maximum(lit, np.float32(NEIGHBOUR) * (lit @ near), dtype=np.float32)
+
+
+class Expectation:
+    """The score that each flash of a trial should have, for each cell that may be attended.
+
+    The filters pass no steady level, so what a response adds to its own score it takes from the
+    scores round it. Since these shares add up to nothing, no offset in the scores is evidence.
+    """
+
+    def __init__(self, near: Mask) -> None:
+        self._near = near
+        self._last: Singles | None = None
+
+    def of(self, lit: Mask) -> Singles:
+        now = drawn(lit, self._near)
+        if self._last is None:
+            self._last = self._level = np.full_like(now, now.mean())
+        expected = now - AFTERMATH * self._last - (1 - AFTERMATH) * self._level
+        self._last, self._level = now, self._level + (now - self._level) / _LEVEL_FLASHES
+        return expected
 
 
 def log_ratios(z: NDArray[Any], shifts: NDArray[Any]) -> NDArray[Any]:

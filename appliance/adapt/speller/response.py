@@ -41,8 +41,8 @@ def noisiness(distance: NDArray[Any]) -> NDArray[Any]:
 @dataclass(frozen=True)
 class Response:
     mean: Vector
-    """(n_features,), of the flashes that are not targets."""
     response: Vector
+    """(n_features,): the mean of the targets less that of the other flashes."""
     covariance: Matrix
     usual_distance: float
     """The median squared Mahalanobis distance of an epoch, for each feature."""
@@ -91,7 +91,7 @@ class View:
 
 @dataclass(frozen=True)
 class Scorer:
-    """A model, and the mean and spread of its recent scores for flashes that were not targets.
+    """A model, and the mean and spread of its recent scores, with responses taken out.
 
     Following those keeps it silent when the EEG is unlike any that it was fitted to.
     """
@@ -112,12 +112,14 @@ class Scorer:
         return cell_evidence(log_ratios(z, shifts[:, None] * trial.expected).sum(axis=0))
 
     def following(self, trial: Trial) -> "Scorer":
-        """With the baseline moved towards this trial, whose label says which flashes count."""
-        scores, noise = self.model.through(trial.usable).score(trial.epochs)
-        z = np.clip((scores - self.offset) / (noise * self.spread), -4, 4)
-        weights = np.clip(1 - trial.is_target, 1e-6, 1)
-        step = weights.sum() / (weights.sum() + _BASELINE_FLASHES)
-        shift = self.spread * (weights @ (z / noise)) / (weights @ noise**-2 + 1)
+        """With the baseline moved towards this trial, whose label says what responses it had."""
+        view = self.model.through(trial.usable)
+        scores, noise = view.score(trial.epochs)
+        residuals = scores - self.offset - view.separation * (trial.expected @ trial.label)
+        z = np.clip(residuals / (noise * self.spread), -4, 4)
+        weights = np.clip(1 - trial.is_target, 1e-6, 1)  # responses vary more than the noise
+        step = len(trial) / (len(trial) + _BASELINE_FLASHES)
+        shift = self.spread * np.sum(z / noise) / (np.sum(noise**-2) + 1)
         variance = 1 + step * (np.average(z**2, weights=weights) - 1)
         spread = np.clip(self.spread * np.sqrt(variance), 0.5, 5)
         return replace(self, offset=float(self.offset + step * shift), spread=float(spread))

@@ -26,7 +26,7 @@ class Classifier:
     """(2, n_features): each feature is winsorised at its 10th and 90th percentiles."""
     weights: Vector
     bias: float
-    """With it, held-out scores of flashes that are not targets have mean 0 and variance 1."""
+    """With it, held-out scores have mean 0, and those of non-targets have variance 1."""
     separation: float
 
     def score(self, features: Matrix) -> Vector:
@@ -46,6 +46,7 @@ def train(trials: Sequence[Trial]) -> Classifier:
             held_out[out] = fit_blda(features[~out], labels[~out]).classifier.score(features[out])
     mean, spread = held_out[~labels].mean(), held_out[~labels].std() + 1e-12
     separation = max(0.3, (held_out[labels].mean() - mean) / spread)
+    mean = held_out.mean()
     return Classifier(
         limits, whole.weights / scale / spread, (whole.bias - mean) / spread, separation
     )
@@ -58,7 +59,7 @@ class _Vote(Tally):
 
     def add(self, epoch: Singles, lit: Mask, expected: Singles, usable: Mask) -> int | None:
         score = self._classifier.score(blocks(epoch, usable))
-        return self.weigh(float(score), self._classifier.separation * lit)
+        return self.weigh(float(score), self._classifier.separation * expected)
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,7 @@ class Yilmaz:
 
     def _posterior(self, trial: Trial) -> Vector:
         scores = self.classifier.score(blocks(trial.epochs, trial.usable))
-        summed = log_ratios(scores, self.separation * trial.lit).sum(axis=0)
+        summed = log_ratios(scores, self.separation * trial.expected).sum(axis=0)
         return belief(cell_evidence(summed), trial.prior, 0.5)[0]
 
     def _labelled(self, trial: Trial) -> Trial:

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from appliance.adapt.speller.evidence import AFTERMATH, drawn, neighbours
+from appliance.adapt.speller.evidence import Expectation, neighbours
 from appliance.adapt.speller.trials import Singles, Trial
 from appliance.arrays import Mask, Vector
 from appliance.dsp.bins import binning
@@ -78,12 +78,11 @@ class OpenTrial:
         self.layout, self.prior = layout, prior
         self._usable: Mask = np.ones(1, bool)
         self._rows: list[tuple[Singles, Mask, Singles]] = []
-        self._drawn_before = np.zeros(len(prior), np.float32)
+        self._expectation = Expectation(layout.near)
 
     def add(self, epoch: Singles, lit: Mask, usable: Mask) -> Singles:
         """Return the response to expect of this flash, for each cell that may be attended."""
-        now = drawn(lit, self.layout.near)
-        expected, self._drawn_before = now - AFTERMATH * self._drawn_before, now
+        expected = self._expectation.of(lit)
         if len(self._rows) < MOST_FLASHES:
             self._rows.append((epoch, lit, expected))
         self._usable = self._usable & usable

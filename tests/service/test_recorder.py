@@ -1,0 +1,95 @@
+import json
+from concurrent.futures import Future
+
+import mne
+
+from appliance.cli import main
+from appliance.modes.gate import Hold
+from appliance.store.profiles import Profiles
+from appliance.store.recording import read_recording
+from tests.stages import speller, type_text
+
+
+class Slow:
+    """A thinker that gets round to its work only now and then."""
+
+    def __init__(self):
+        self.waiting = []
+
+    def submit(self, work, *args):
+        self.waiting.append((future := Future(), work, args))
+        return future
+
+    def catch_up(self):
+        while self.waiting:
+            future, work, args = self.waiting.pop(0)
+            future.set_result(work(*args))
+
+
+def recordings(folder):
+    return sorted((folder / "state" / "recordings").glob("*.bdf"), key=lambda p: p.stat().st_mtime)
+
+
+def replayed(capsys, *words):
+    capsys.readouterr()
+    assert main(["replay", *map(str, words), "--json"]) == 0
+    lines = map(json.loads, capsys.readouterr().out.splitlines())
+    return [(line["file"], line["time"], line["value"]) for line in lines]
+
+
+def test_a_replay_gives_the_very_commands_that_the_daemon_gave(calibrated, monkeypatch, capsys):
+    monkeypatch.setattr("appliance.service.recorder.FILE_S", 30)
+    with speller(calibrated, "recording.enabled=true", "speller.confidence=0.9") as stage:
+        stage.daemon.conductor._thinker = thinker = Slow()
+        stage.amplifier.burst_s = 0.2
+        for text in ["A BIG", "A BIG FOX", "A BIG FOX RAN", "A BIG FOX RAN UP MY PATH"]:
+            type_text(stage, text)
+            thinker.catch_up()
+            stage.screen.fault, stage.amplifier.plugged = Hold.HIDDEN_PAGE, len(text) != 9
+            stage.wait(3)
+            thinker.catch_up()
+            stage.wait(2)
+            stage.screen.fault, stage.amplifier.plugged = None, True
+            stage.typist.brain.dead = {2: 0.0} if len(text) == 5 else {}
+    files = recordings(calibrated)
+    given = [
+        (index, event.time, event.words[0])
+        for index, path in enumerate(files)
+        for event in read_recording(path).of_kind("command")
+    ]
+    assert len(files) > 1
+    assert [value for *_, value in given] == [got for _, got in stage.typist.selections]
+    assert replayed(capsys, *files) == given
+
+
+def test_a_recorded_calibration_gives_the_same_profile_again(calibrated_state, tmp_path, capsys):
+    path = max((calibrated_state / "recordings").glob("*.bdf"), key=lambda p: p.stat().st_size)
+    assert main(["calibrate", "--from", str(path), "--state", str(tmp_path)]) == 0
+    live, again = (Profiles(s).load("speller").profile for s in (calibrated_state, tmp_path))
+    assert (again.arrays["start.response"] == live.arrays["start.response"]).all()
+
+
+def test_a_recording_opens_in_mne(calibrated_state):
+    path = max((calibrated_state / "recordings").glob("*.bdf"), key=lambda p: p.stat().st_size)
+    raw, ours = mne.io.read_raw_bdf(path, verbose="error"), read_recording(path)
+    assert raw.ch_names == ["Fz", "Cz", "P3", "Pz", "P4", "PO7", "PO8", "Oz"]
+    assert abs(raw.get_data().T * 1e6 - ours.samples).max() < 0.001
+    assert sum(text.startswith("flash ") for text in raw.annotations.description) > 700
+
+
+def test_nothing_is_recorded_unless_asked(calibrated):
+    with speller(calibrated) as stage:
+        stage.wait(5)
+    assert not recordings(calibrated)
+
+
+def test_the_oldest_recordings_go_to_keep_within_the_quota(calibrated):
+    folder = calibrated / "state" / "recordings"
+    folder.mkdir()
+    for day in (1, 2, 3):
+        (folder / f"2020-01-0{day}-120000.bdf").write_bytes(bytes(20 << 20))
+    (folder / "mine.bdf").write_bytes(b"kept")
+    with speller(calibrated, "recording.enabled=true", "recording.quota_mb=50") as stage:
+        stage.wait(5)
+    assert [path.name[:10] for path in folder.glob("2020*")] == ["2020-01-03"]
+    assert (folder / "mine.bdf").exists()

@@ -9,12 +9,13 @@ from appliance.config.boards import BoardSettings
 from appliance.config.button import ButtonSettings, LedSettings
 from appliance.config.commands import CommandSettings
 from appliance.config.daemon import DaemonSettings, RecordingSettings, ScreenSettings
+from appliance.config.gaze import GazeSettings, TrackerSettings
 from appliance.config.outputs import OutputSettings
 from appliance.config.section import Section
 from appliance.config.speller import SpellerSettings
 from appliance.config.switch import SwitchSettings
 
-ModeName = Literal["speller", "switch"]
+ModeName = Literal["speller", "switch", "gaze"]
 MODES = get_args(ModeName)
 
 
@@ -23,9 +24,11 @@ class Settings(Section):
     """How the person gives commands."""
     daemon: DaemonSettings = DaemonSettings()
     amplifier: AmplifierSettings = AmplifierSettings()
+    tracker: TrackerSettings = TrackerSettings()
     screen: ScreenSettings = ScreenSettings()
     speller: SpellerSettings = SpellerSettings()
     switch: SwitchSettings = SwitchSettings()
+    gaze: GazeSettings = GazeSettings()
     boards: BoardSettings = BoardSettings()
     outputs: tuple[OutputSettings, ...] = ()
     """Where commands go. With none, the person still has the screen and the call for help."""
@@ -34,3 +37,8 @@ class Settings(Section):
     button: ButtonSettings = ButtonSettings()
     led: LedSettings = LedSettings()
     recording: RecordingSettings = RecordingSettings()
+
+    @property
+    def tracker_in_use(self) -> TrackerSettings:
+        """The switch is worked with the eyes anywhere, so it leaves a tracker alone."""
+        return TrackerSettings() if self.mode == "switch" else self.tracker

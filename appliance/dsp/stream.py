@@ -8,6 +8,7 @@ from appliance.arrays import Mask, Matrix
 from appliance.dsp.filters import Filter, butterworth
 from appliance.dsp.quality import Quality
 from appliance.dsp.ring import Ring
+from appliance.dsp.sightings import GAZE_SIGNALS, LOST
 
 HISTORY_S = 8.0
 
@@ -31,6 +32,8 @@ class Stream:
         """The most that may be written ahead of `now`."""
         self.raw = Ring(self.history + self.room, len(channels))
         self._rail_uv = rail_uv
+        self.sightings = Ring(self.room + 1, len(GAZE_SIGNALS))
+        """Written in step with `raw`, if there is a tracker."""
         self._bands: list[Band] = []
         self.next_check = self.quality.window
 
@@ -43,6 +46,12 @@ class Stream:
     def time(self) -> float:
         """The time of the latest sample, in seconds."""
         return (self.now - 1) / self.rate_hz
+
+    def gaze(self) -> list[float]:
+        """The gaze signals at the latest sample."""
+        if not self.sightings.count:
+            return [0.0, 0.0, LOST]
+        return list(self.sightings.read(self.now - 1, self.now)[0].tolist())
 
     def samples_in(self, seconds: float) -> int:
         return round(seconds * self.rate_hz)

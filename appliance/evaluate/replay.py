@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+import numpy as np
 import structlog
 
+from appliance.dsp.sightings import GAZE_SIGNALS
 from appliance.dsp.stream import Stream, arrangement
 from appliance.errors import ApplianceError
 from appliance.modes.core import Core
@@ -67,13 +69,18 @@ def run_core(
     progress: Progress,
     chunk_s: float = 4.0,
 ) -> Iterator[Command]:
+    gaze = [recording.others.get(label, np.empty(0)) for label in GAZE_SIGNALS]
+    has_gaze = all(len(signal) == len(recording.samples) for signal in gaze)
+    columns = recording.channels + GAZE_SIGNALS * has_gaze
     # The daemon marks its own recordings, and says in them when each refit was ready.
-    core = Core(stream, listener, recording.channels, bool(recording.of_kind("live")))
+    core = Core(stream, listener, columns, bool(recording.of_kind("live")))
     for event in events:
         core.post(event)
     size = max(1, stream.samples_in(chunk_s))
     for start in range(0, len(recording.samples), size):
         chunk = recording.samples[start : start + size]
+        if has_gaze:
+            chunk = np.column_stack([chunk, *(signal[start : start + size] for signal in gaze)])
         for outcome in core.feed(chunk):
             if isinstance(outcome, Command):
                 yield outcome

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from appliance.arrays import Matrix
+from appliance.dsp.sightings import GAZE_SIGNALS
 from appliance.dsp.stream import Stream, arrangement
 from appliance.modes.events import Command, Event, Outcome, Refit
 from appliance.modes.gate import Gate, Hold
@@ -21,6 +22,7 @@ _HOLDS = {hold.value: hold for hold in Hold}
 
 class Core:
     """`channels` names the columns that will be fed; the stream takes its own by name.
+    The gaze signals, if there are any, come last.
 
     A refit is adopted at once, or with `defer_refits` at the next `refit` event.
     """
@@ -29,10 +31,11 @@ class Core:
         self, stream: Stream, listener: Listener, channels: Sequence[str], defer_refits: bool
     ) -> None:
         self.stream = stream
-        self.gate = Gate()
+        self.gate = Gate(waived=getattr(listener, "waives", frozenset()))
         self._listener = listener
         self._defer_refits = defer_refits
         self._pick = arrangement(channels, stream.channels)
+        self._has_gaze = tuple(channels[-len(GAZE_SIGNALS) :]) == GAZE_SIGNALS
         self._agenda: list[tuple[int, float, int, int, Event]] = []
         self._arrivals = itertools.count()
         self._refits: deque[Refit] = deque()
@@ -48,7 +51,10 @@ class Core:
     def feed(self, samples: Matrix) -> list[Outcome]:
         """Take (n_samples, n_channels) of finite microvolts. With none, just see to the events."""
         for start in range(0, len(samples), self.stream.room):
-            self.stream.raw.write(samples[start : start + self.stream.room] @ self._pick)
+            piece = samples[start : start + self.stream.room]
+            self.stream.raw.write(piece @ self._pick)
+            if self._has_gaze:
+                self.stream.sightings.write(piece[:, -len(GAZE_SIGNALS) :])
             self._catch_up()
         if not len(samples):
             self._catch_up()
@@ -93,7 +99,7 @@ class Core:
         self._held = self._held if held is None else held
         self._usable, was_listening = self.stream.usable, self.gate.listening
         too_few = 2 * np.count_nonzero(self._usable) < len(self._usable)
-        self.gate = Gate(self._held | {Hold.SIGNAL} if too_few else self._held)
+        self.gate = Gate(self._held | {Hold.SIGNAL} if too_few else self._held, self.gate.waived)
         if self.gate.listening != was_listening:
             change = Event(self.stream.time, "suspend" if was_listening else "resume")
             self._take(self._listener.handle(change))

@@ -10,6 +10,7 @@ class Hold(StrEnum):
     PAUSED = "paused"
     AMPLIFIER = "amplifier"
     SIGNAL = "signal"
+    TRACKER = "tracker"
     NO_PAGE = "no-page"
     HIDDEN_PAGE = "hidden-page"
     STALLED_PAGE = "stalled-page"
@@ -17,12 +18,15 @@ class Hold(StrEnum):
     CALIBRATION = "calibration"
     STANDBY = "standby"
     OUTPUT = "output"
+    EYES = "eyes"
+    AWAY = "away"
 
 
 REASONS = {
     Hold.PAUSED: "Paused. Press the button to go on.",
     Hold.AMPLIFIER: "No signal from the amplifier. Check that it is on, charged and plugged in.",
     Hold.SIGNAL: "Too many electrodes have lost contact. Check the ear clips, then the cap.",
+    Hold.TRACKER: "The eye tracker is not working, so nothing is clicked.",
     Hold.NO_PAGE: "The board is not on any screen. Open it in the browser.",
     Hold.HIDDEN_PAGE: "The board is hidden. Bring its window to the front.",
     Hold.STALLED_PAGE: "The board has frozen. Reload the page.",
@@ -30,26 +34,31 @@ REASONS = {
     Hold.CALIBRATION: "Calibrating. Nothing is typed meanwhile.",
     Hold.STANDBY: "In standby. Nothing is typed until it is woken.",
     Hold.OUTPUT: "The computer is not taking input. The screen and the call for help still work.",
+    Hold.EYES: "The tracker cannot see the eyes, so nothing is clicked.",
+    Hold.AWAY: "Waiting for the eyes to come back to the screen.",
 }
 
 # Under these the person is still heard: to calibrate, to wake the box, or to call for help.
-_STILL_HEARD = frozenset({Hold.CALIBRATION, Hold.STANDBY, Hold.OUTPUT})
+_STILL_HEARD = frozenset({Hold.CALIBRATION, Hold.STANDBY, Hold.OUTPUT, Hold.TRACKER, Hold.EYES})
 
 
 @dataclass(frozen=True)
 class Gate:
     holds: frozenset[Hold] = frozenset()
+    waived: frozenset[Hold] = frozenset()
+    """Holds that are reported, but that the mode has a way to work under."""
 
     @property
     def open(self) -> bool:
         """Whether anything may go to the outputs."""
-        return not self.holds
+        return self.holds <= self.waived
 
     @property
     def listening(self) -> bool:
         """Whether the signal may be taken as the person's will at all."""
-        return self.holds <= _STILL_HEARD
+        return self.holds - self.waived <= _STILL_HEARD
 
     @property
     def first(self) -> Hold | None:
-        return next((hold for hold in Hold if hold in self.holds), None)
+        holds = self.holds - self.waived or self.holds
+        return next((hold for hold in Hold if hold in holds), None)

@@ -18,7 +18,10 @@ Scene = Mapping[str, Any]
 
 
 class Listener(Protocol):
-    """Reads a stream. The daemon and replay drive it alike, in the order of signal time."""
+    """Reads a stream. The daemon and replay drive it alike, in the order of signal time.
+
+    One that can work under some holds names them in an attribute, `waives`.
+    """
 
     @property
     def due(self) -> int | None:

@@ -11,7 +11,7 @@ from appliance.modes.gate import Hold
 
 STALL_S = 1.0
 MAX_MESSAGES_PER_S = 100
-ACTIONS = ("pause", "resume", "answer", "calibrate", "cancel", "train", "restart")
+ACTIONS = ("pause", "resume", "answer", "calibrate", "cancel", "train", "aim", "restart")
 
 
 class Misbehaviour(Exception):

@@ -23,7 +23,6 @@ from appliance.service.intake import Intake
 from appliance.service.keeper import Keeper
 from appliance.service.ports import Ports
 from appliance.service.recorder import Recorder
-from appliance.store.bdf import Signal
 from appliance.store.profiles import Profiles
 
 VERDICT_S = 8.0
@@ -39,8 +38,7 @@ class Conductor:
         self.keeper = Keeper(profiles, mode, intake.channels, ports.writer)
         self.recorder: Recorder | None = None
         if settings.recording.enabled:
-            signals = [Signal(name, "uV", settings.amplifier.rail_uv) for name in intake.channels]
-            self.recorder = Recorder(settings, signals, intake.rate_hz, ports.writer)
+            self.recorder = Recorder(settings, intake.signals, intake.rate_hz, ports.writer)
         self.decoder: Decoder | None = None
         self._mode, self._intake, self._thinker = mode, intake, ports.thinker
         self._rail_uv = settings.amplifier.rail_uv
@@ -167,7 +165,8 @@ class Conductor:
         self._end()
         self.decoder, self._revision = decoder, decoder.revision if decoder else 0
         self._origin = self._intake.timeline.count
-        self.session = Session(Core(stream, listener, self._intake.channels, True), director)
+        columns = [signal.label for signal in self._intake.signals]
+        self.session = Session(Core(stream, listener, columns, True), director)
         if self.recorder:
             self.recorder.begin(self.keeper.profile if decoder else None)
         self.session.note("live", self._mode.name)

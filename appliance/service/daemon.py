@@ -20,9 +20,14 @@ from appliance.service.display import Display
 from appliance.service.intake import Intake
 from appliance.service.ports import Ports
 from appliance.service.presses import action_named
+from appliance.service.watch import watch_for
 from appliance.store.standing import load_standing, save_standing
 
 _SAVE_EVERY_S = 60
+_INTERLUDES = {
+    "train": ("switch", "The training game", "Only the switch has a training game."),
+    "aim": ("gaze", "Aiming the tracker", "Only the gaze mode has dots to aim the tracker by."),
+}
 
 log = structlog.get_logger()
 
@@ -34,7 +39,9 @@ class Daemon:
         self, settings: Settings, mode: Mode, ports: Ports, now: float, warnings: Sequence[str] = ()
     ) -> None:
         self.wants_restart = False
-        self.intake = Intake(ports.amplifier, settings.amplifier, now)
+        self.intake = Intake(
+            ports.amplifier, settings.amplifier, now, watch_for(settings, ports.tracker)
+        )
         self.conductor = Conductor(settings, mode, self.intake, ports)
         self._settings, self._mode, self.ports = settings, mode, ports
         self._display = Display(mode.name, ports, self.intake, self.conductor, warnings)
@@ -96,8 +103,8 @@ class Daemon:
                 done = self._calibrate()
             case "cancel":
                 done = self._cancel_calibration()
-            case "train":
-                done = self._train()
+            case "train" | "aim":
+                done = self._interlude(action)
             case "restart":
                 self.wants_restart, done = True, "Restarting."
             case "press":
@@ -129,13 +136,14 @@ class Daemon:
         self.conductor.cancel_calibration()
         return "Calibration is stopped."
 
-    def _train(self) -> str:
-        if self._mode.name != "switch":
-            raise ApplianceError("Only the switch has a training game.")
+    def _interlude(self, action: str) -> str:
+        mode, name, refusal = _INTERLUDES[action]
+        if self._mode.name != mode:
+            raise ApplianceError(refusal)
         if not self.conductor.decoder:
-            return "The training game needs a calibration first."
-        self.conductor.session.note("train")
-        return "The training game starts or stops on the screen."
+            return f"{name} needs a calibration first."
+        self.conductor.session.note(action)
+        return f"{name} starts or stops on the screen."
 
     def _press(self, name: str) -> str:
         """A caregiver's own press, so the gate, which guards the person's, does not stop it."""
@@ -158,6 +166,7 @@ class Daemon:
             self.intake.timeline.silent and Hold.AMPLIFIER,
             self.conductor.session.director.needs_page and page,
             not self.ports.outputs.usable() and Hold.OUTPUT,
+            self.intake.watch and self.intake.watch.hold,
         )
         return frozenset(hold for hold in holds if hold)
 

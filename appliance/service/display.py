@@ -19,6 +19,7 @@ _ADVICE_EVERY_S = 0.5
 _LIGHTS = {
     None: Light.READY,
     Hold.STANDBY: Light.READY,
+    Hold.AWAY: Light.READY,
     Hold.PAUSED: Light.PAUSED,
     Hold.CALIBRATION: Light.CALIBRATING,
 }
@@ -99,6 +100,7 @@ class Display:
         conductor = self._conductor
         sentences = [
             *self._ports.outputs.faults(),
+            self._intake.watch.advice if self._intake.watch else "",
             *contact_advice(self._intake.contacts()),
             *self._warnings,
             conductor.keeper.load_trouble,

@@ -1,15 +1,26 @@
 """From the amplifier's packets to clean, evenly spaced samples, and each electrode's state."""
 
+import numpy as np
+
 from appliance.config.amplifier import AmplifierSettings
+from appliance.dsp.sightings import GAZE_SIGNALS, LIMIT
 from appliance.dsp.stream import Stream
 from appliance.dsp.timeline import Chunk, Timeline
 from appliance.service.ports import AmplifierPort
-from appliance.store.bdf import quantise
+from appliance.service.watch import Watch
+from appliance.store.bdf import Signal, quantise
 
 
 class Intake:
-    def __init__(self, amplifier: AmplifierPort, settings: AmplifierSettings, now: float) -> None:
+    """With a `watch`, each sample has the gaze signals after its electrodes."""
+
+    def __init__(
+        self, amplifier: AmplifierPort, settings: AmplifierSettings, now: float, watch: Watch | None
+    ) -> None:
         self.channels = tuple(name for name in settings.electrodes if name != "-")
+        self.signals = [Signal(name, "uV", settings.rail_uv) for name in self.channels]
+        self.signals += [Signal(label, "", LIMIT) for label in GAZE_SIGNALS if watch]
+        self.watch = watch
         self.rate_hz = amplifier.spec.rate_hz
         self.timeline = Timeline(self.rate_hz, len(self.channels), amplifier.spec.counter, now)
         self._amplifier = amplifier
@@ -29,7 +40,16 @@ class Intake:
             for start in range(0, len(chunk.samples), self._monitor.room):
                 self._monitor.raw.write(chunk.samples[start : start + self._monitor.room])
                 self._monitor.advance(self._monitor.raw.count)
-        return chunks
+        return self._with_gaze(chunks, self.watch, now) if self.watch else chunks
+
+    def _with_gaze(self, chunks: list[Chunk], watch: Watch, now: float) -> list[Chunk]:
+        joined, count = [], self.timeline.count - sum(len(chunk.samples) for chunk in chunks)
+        for chunk in chunks:
+            first, count = count, count + len(chunk.samples)
+            times = np.array([self.timeline.clock.time_of(k) for k in range(first, count)])
+            samples = np.column_stack([chunk.samples, watch.signals(now, times)])
+            joined.append(Chunk(samples, chunk.after_gap))
+        return joined
 
     def contacts(self) -> dict[str, str]:
         if self.timeline.silent:

@@ -11,6 +11,7 @@ from typing import Any, ParamSpec, Protocol, TypeVar
 from appliance.drivers.amplifier.link import Spec
 from appliance.drivers.button import Panel
 from appliance.drivers.output import Outputs
+from appliance.dsp.sightings import Sighting
 from appliance.dsp.timeline import Packets
 from appliance.modes.events import Report
 from appliance.modes.gate import Hold
@@ -25,6 +26,13 @@ class AmplifierPort(Protocol):
     fault: str
 
     def read(self, now: float) -> list[Packets]: ...
+
+
+class TrackerPort(Protocol):
+    @property
+    def fault(self) -> str: ...
+
+    def read(self, now: float) -> list[Sighting]: ...
 
 
 class ScreenPort(Protocol):
@@ -51,6 +59,7 @@ class Ports:
     """For fitting models."""
     writer: Executor
     """For the disk. One thread, so that writes keep their order."""
+    tracker: TrackerPort | None = None
 
 
 class Inline(Executor):

@@ -1,5 +1,8 @@
 """Checks on the settings that need more than the file: drivers, boards and layouts."""
 
+from collections.abc import Iterator
+
+from appliance.actions import Point
 from appliance.config import Settings
 from appliance.config.outputs import undeliverable, untypeable
 from appliance.drivers.amplifier import link_for
@@ -14,8 +17,17 @@ def preflight(settings: Settings) -> list[str]:
     if faults := [
         *untypeable(settings.outputs, texts),
         *undeliverable(settings.outputs, settings.commands),
+        *(_gaze_lacks(settings) if settings.mode == "gaze" else ()),
     ]:
         raise ApplianceError("\n".join(faults))
     warnings: list[str] = []
     texts = list(open_mode(settings.mode, settings, warnings.append).texts())
     return [*warnings, *untypeable(settings.outputs, texts)]
+
+
+def _gaze_lacks(settings: Settings) -> Iterator[str]:
+    if settings.tracker.kind == "none":
+        yield 'The gaze mode needs an eye tracker. Set "tracker.kind".'
+    can_point = any(output.accepts(Point(0, 0)) for output in settings.outputs)
+    if settings.gaze.use == "pointer" and not can_point:
+        yield '"gaze.use" is "pointer", but none of the outputs can move a pointer.'

@@ -17,6 +17,7 @@ import structlog
 from appliance.config import Settings
 from appliance.drivers.amplifier import Amplifier, link_for
 from appliance.drivers.button import Panel
+from appliance.drivers.gaze import tracker_for
 from appliance.drivers.output import Outputs
 from appliance.errors import ApplianceError, reason
 from appliance.screen.server import Screen
@@ -66,6 +67,7 @@ def running(
         control = stack.enter_context(Control(settings.daemon.socket_path, orders))
         outputs = Outputs(settings.outputs)
         outputs.ring(load_standing(state).calling)
+        tracker = tracker_for(settings.tracker_in_use)
         ports = Ports(
             stack.enter_context(Amplifier(link, settings.amplifier.electrodes)),
             around_screen(screen),
@@ -73,6 +75,7 @@ def running(
             stack.enter_context(Panel(settings.button, settings.led)),
             stack.enter_context(ThreadPoolExecutor(1, "thinker")),
             stack.enter_context(ThreadPoolExecutor(1, "writer")),
+            tracker and stack.enter_context(tracker),
         )
         daemon = Daemon(settings, mode, ports, time.monotonic(), warnings)
         stack.callback(daemon.close)

@@ -19,6 +19,7 @@ from appliance.simulate.cyton import CytonEmulator
 from appliance.simulate.host import SerialHost
 from appliance.simulate.page import WatchedScreen
 from appliance.simulate.story import Person, Script, wait
+from appliance.simulate.trackers import emulated, eyes_of, simulated
 from appliance.store.modes import open_mode
 
 
@@ -74,7 +75,12 @@ def live_stage(
     with (
         SerialHost(folder / "host") as host,
         CytonEmulator(folder / "amplifier", person.eeg, daisy, drift=0.002),
-        running(settings, (), lambda screen: WatchedScreen(person, screen)) as ticks,
+        emulated(settings.tracker, folder, eyes_of(person)) as tracker,
+        running(
+            settings.model_copy(update={"tracker": tracker}),
+            (),
+            lambda screen: WatchedScreen(person, screen),
+        ) as ticks,
     ):
         yield Stage(next(ticks), ticks, host, say)
 
@@ -97,6 +103,7 @@ def fast_stage(
             Panel(settings.button, settings.led),
             thinker=Inline(),
             writer=Inline(),
+            tracker=simulated(settings.tracker_in_use, eyes_of(person)),
         )
         daemon = Daemon(settings, open_mode(settings.mode, settings), ports, 0.0)
         with contextlib.closing(daemon):

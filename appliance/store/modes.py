@@ -22,6 +22,11 @@ def open_mode(
         from appliance.modes.switch import Switch
 
         return Switch(settings)
+    if name == "gaze":
+        from appliance.modes.gaze import Gaze
+        from appliance.store.language import Desk
+
+        return Gaze(settings, Desk(settings, report))
     raise ApplianceError(f'This version has no mode "{name}".')
 
 

@@ -20,7 +20,8 @@ class Parser:
         self._locked = False
 
     def feed(self, data: bytes) -> list[Reading]:
-        data, at, size, readings = self.pending + data, 0, self._frame.size, []
+        readings: list[Reading] = []
+        data, at, size = self.pending + data, 0, self._frame.size
         while True:
             frames = 1 if self._locked else _FRAMES_TO_LOCK
             if len(data) < at + frames * size + len(HEADER):

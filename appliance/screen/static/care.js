@@ -20,6 +20,7 @@ function show({ summary, mode, holds, calling, electrodes, places, advice, notic
   byId("notices").textContent = notices.join(" ");
   byId("profile").textContent = profile?.verdict ?? "";
   document.querySelector("[data-action=train]").hidden = mode !== "switch";
+  document.querySelector("[data-action=aim]").hidden = mode !== "gaze";
   offer("resume", "pause", holds.includes("paused"));
   offer("cancel", "calibrate", holds.includes("calibration"));
 }

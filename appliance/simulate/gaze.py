@@ -1,0 +1,116 @@
+"""The gaze mode's demo: a calibration, a sentence, a rest on a key, standby, and a call."""
+
+from collections.abc import Callable
+
+from appliance.config import Settings
+from appliance.errors import ApplianceError
+from appliance.language.composer import Composer
+from appliance.modes.gaze.corners import CORNERS, ROUND
+from appliance.simulate.looker import LINE, Looker
+from appliance.simulate.speller import as_typed
+from appliance.simulate.story import Script, Stage, Story, calibration, wait
+from appliance.store.language import open_composer
+
+OVERRIDES = (
+    'amplifier.electrodes=["FC3", "FC4", "C3", "Cz", "C4", "CP3", "CPz", "CP4"]',
+    "tracker.kind=iscan",
+    "tracker.port=emulated",
+    "gaze.task=right-hand",
+    "gaze.repeats=10",
+)
+SENTENCE = "HELLO I WOULD LIKE SOME TEA"
+_SEEKING_S = 0.6
+_TRY_S = 5.0
+_PAUSE_S = 2.0
+_STARE_S = 20
+
+
+def gaze_person(settings: Settings, seed: int) -> Looker:
+    electrodes = [name for name in settings.amplifier.electrodes if name != "-"]
+    rate_hz = 125 if "daisy" in settings.amplifier.board else 250
+    return Looker(electrodes, rate_hz, settings.gaze.task, seed)
+
+
+def click(stage: Stage, person: Looker, place: complex, done: Callable[[], object]) -> Script:
+    """One try, kept up until it is `done`."""
+    person.look(place, stage.now)
+    yield from wait(stage, _SEEKING_S)
+    person.mover.effort(person.task, stage.now)
+    give_up = stage.now + _TRY_S
+    while stage.now < give_up and not done():
+        yield
+    person.mover.effort(None, stage.now)
+
+
+def typing(stage: Stage, person: Looker, memory: Composer, text: str, log: list[str]) -> Script:
+    """`memory` follows what the person sees being chosen, and so does `log`."""
+    give_up, lit = stage.now + 120 + 60 * len(text), person.scene.get("chosen")
+
+    def watch() -> bool:
+        nonlocal lit
+        before, lit = lit, person.scene.get("chosen")
+        if lit and lit != before:
+            memory.select(lit)
+            log.append(lit)
+        return bool(lit)
+
+    while cell := memory.route(text):
+        if stage.now > give_up:
+            raise ApplianceError(f"Gave up waiting for the text. {stage.status()['summary']}")
+        if "keys" in person.scene:
+            yield from click(stage, person, person.place_of(cell), watch)
+        person.look(LINE, stage.now)
+        for _ in wait(stage, _PAUSE_S):
+            watch()
+            yield
+
+
+def go_round(stage: Stage, person: Looker, clockwise: bool) -> Script:
+    for k in range(ROUND):
+        corner = CORNERS[(k if clockwise else -k) % len(CORNERS)]
+        person.look(0.05 + 0.05j + 0.9 * corner, stage.now)
+        yield from wait(stage, 1)
+    person.look(0.5 + 0.06j, stage.now)
+    yield from wait(stage, 1.5)
+
+
+def gaze_story(settings: Settings, text: str | None, seed: int) -> Story:
+    if settings.gaze.use != "keyboard":
+        raise ApplianceError('The demo types on the keyboard, so it needs gaze.use = "keyboard".')
+    person, text = (
+        gaze_person(settings, seed),
+        as_typed(SENTENCE if text is None else text, settings),
+    )
+    memory = open_composer(settings, lambda _: None)
+
+    def script(stage: Stage) -> Script:
+        stage.say("Calibrating: the person follows the dots, and then the cues.")
+        yield from calibration(stage)
+        stage.say(f"Typing {text}")
+        began, chosen = stage.now, list[str]()
+        yield from typing(stage, person, memory, text, chosen)
+        speed = 60 * len(text) / max(stage.now - began, 1)
+        stage.say(f"Clicked {' '.join(chosen)}: {speed:.0f} letters a minute.")
+        yield from _stare(stage, person)
+        yield from go_round(stage, person, clockwise=True)
+        stage.say(f"A look round the corners, clockwise. {stage.status()['summary']}")
+        yield from go_round(stage, person, clockwise=False)
+        stage.say(
+            f"And the other way. Calling for help: {'yes' if stage.status()['calling'] else 'no'}."
+        )
+        stage.act("answer")
+
+    return Story(person, script)
+
+
+def _stare(stage: Stage, person: Looker) -> Script:
+    """At a key that types nothing, so that a false click would show but leave the text alone."""
+    if not any(key["name"] == "SPEAK" for key in person.scene["keys"]):
+        return
+    person.look(person.place_of("SPEAK"), stage.now)
+    clicks, was_lit = 0, True
+    for _ in wait(stage, _STARE_S):
+        clicks += bool(person.scene.get("chosen")) and not was_lit
+        was_lit = bool(person.scene.get("chosen"))
+        yield
+    stage.say(f"Clicks while only looking at a key for {_STARE_S} s: {clicks}.")

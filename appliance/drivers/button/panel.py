@@ -76,6 +76,8 @@ class Panel:
                         serve(name)
                 except Unavailable as error:
                     self._report(name, f"The {name} {error}")
+                except Exception as error:  # A dead thread would be a dead button, unreported.
+                    self._report(name, f"The {name} failed ({error!r}).")
                 finally:
                     with suppress(OSError):
                         close()

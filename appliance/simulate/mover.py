@@ -11,7 +11,8 @@ from appliance.dsp.filters import Filter, butterworth
 from appliance.simulate.background import Background, topography
 
 _PATCHES = ((-0.5, 0.0), (0.0, 0.0), (0.5, 0.0))  # under C3, Cz and C4
-_PATCH_OF_TASK = (0, 2, 1)
+_PATCH_BY_NAME = {"right-hand": 0, "feet": 1, "left-hand": 2}
+_PATCH_BY_ORDER = (0, 2, 1)
 _RHYTHMS = (((9, 13), 11.0), ((16, 26), 6.0))  # mu and beta: hertz, microvolts
 _SPILL = 0.25  # into the patches of the other tasks
 _RESPONSE_S = 0.3
@@ -30,6 +31,7 @@ class Mover:
         self.gains = np.ones(len(_PATCHES))
         """Of each patch's rhythms. A test changes these for a drift."""
         self.view: Mapping[str, Any] = {}
+        self.electrodes = tuple(electrodes)
         self._tasks, self._rate_hz = tuple(tasks), rate_hz
         self._rng = np.random.default_rng([seed, 1])
         self.background = Background(electrodes, rate_hz, np.random.default_rng(seed))
@@ -40,12 +42,16 @@ class Mover:
         self._efforts = ((-math.inf, self._quiet),) * 2
         self._clenching_until = -math.inf
 
+    @property
+    def rate_hz(self) -> int:
+        return self._rate_hz
+
     def effort(self, task: str | None, time: float) -> None:
         """Begin a task, or with None relax. No two tries are equally good."""
         quiet = np.zeros(len(_PATCHES))
         if task:
             quiet += _SPILL
-            quiet[_PATCH_OF_TASK[self._tasks.index(task)]] = 1
+            quiet[_PATCH_BY_NAME.get(task, _PATCH_BY_ORDER[self._tasks.index(task)])] = 1
             quiet *= min(0.9, self.depth * self._rng.lognormal(0, 0.15))
         self._efforts = (self._efforts[1], (time + _REACTION_S, quiet))
 

@@ -10,7 +10,7 @@ from appliance.simulate.story import Script, Stage, Story, calibration, until, w
 
 OVERRIDES = (
     'amplifier.electrodes=["FC3", "FC4", "C3", "Cz", "C4", "CP3", "CPz", "CP4"]',
-    'switch.tasks=["right-hand", "left-hand"]',
+    'switch.tasks=["left-hand", "right-hand"]',
     "switch.repeats=10",
     'commands={right-hand={text="R"}, left-hand={text="L"}}',
 )
@@ -88,7 +88,7 @@ def _script(person: Mover, tasks: list[str], long_hold_s: float, stage: Stage) -
         for _ in range(3):
             if stage.typed == before:
                 yield from press(stage, person, task)
-    stage.say(f"Typed {stage.typed!r}. Long holds come next; each begins as a press.")
+    stage.say("Long holds, each of which begins as a press.")
     yield from hold_until(lambda: "standby" in stage.holds, "In standby")
     yield from hold_until(lambda: stage.status()["calling"], "Calling for help")
     stage.act("answer")

@@ -14,12 +14,15 @@ TARGETS = 3
 MOVE_S = 4.0
 WAIT_S = 6.0
 """With a single task, a press turns left and waiting this long turns right."""
+TRY_S = 21.0
+"""Then the person gets a rest. It is just over the allowance after which Tsui's rule helps."""
 LONGEST_S = 360.0
 
 
 class Game:
     def __init__(self, tasks: Sequence[str], now: float) -> None:
         self.right = self.wrong = self.reached = 0
+        self.played_s = 0.0
         self._turns = dict(zip(tasks, Turn, strict=False))
         self._tasks = {turn: task for task, turn in self._turns.items()}
         self._rng = np.random.default_rng(0)
@@ -53,12 +56,16 @@ class Game:
         }
 
     def tick(self, now: float) -> Iterator[Effect]:
+        self.played_s = now - self._began
         if self._wanted is None and now - self._since >= MOVE_S:
             self._wanted = self._robot.turn_towards(self._target, Turn.BACK in self._tasks)
             self._since = now
             yield Cue({"sound": "go" if self._wanted in self._tasks else "rest"})
-        elif self._wanted and Turn.RIGHT not in self._tasks and now - self._since >= self._wait_s:
-            yield from self._move(now, Turn.RIGHT)
+        elif self._wanted and self._wanted not in self._tasks and now - self._since >= WAIT_S:
+            yield from self._move(now, self._wanted)
+        elif self._wanted and now - self._since >= TRY_S:
+            self._wanted, self._since, self.wrong = None, now, self.wrong + 1
+            yield Cue({"sound": "rest"})
         intent = self._tasks.get(self._wanted, REST) if self._wanted else REST
         if intent != self._intent:
             self._intent = intent
@@ -67,11 +74,6 @@ class Game:
     def press(self, now: float, task: str) -> Iterator[Effect]:
         if self._wanted:
             yield from self._move(now, self._turns[task])
-
-    @property
-    def _wait_s(self) -> float:
-        # Someone who is trying to press gets longer than the 20 s after which Tsui's rule helps.
-        return WAIT_S if self._wanted is Turn.RIGHT else 4 * WAIT_S
 
     def _move(self, now: float, turn: Turn) -> Iterator[Effect]:
         is_right = turn is self._wanted
@@ -86,4 +88,4 @@ class Game:
             yield Cue({"sound": "press" if is_right else "wrong"})
 
     def _next_target(self) -> complex:
-        return next_target(self._robot, self._rng, Turn.BACK in self._tasks)
+        return next_target(self._robot, self._rng, behind=Turn.BACK in self._tasks)

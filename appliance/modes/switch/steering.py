@@ -50,11 +50,12 @@ class Robot:
         return Turn.RIGHT if _ROUNDING - math.pi < bearing < -_ROUNDING else Turn.LEFT
 
 
-def next_target(robot: Robot, rng: np.random.Generator, can_go_back: bool) -> complex:
+def next_target(robot: Robot, rng: np.random.Generator, behind: bool) -> complex:
     """A corner a few moves away, and not so near that it could be hit by chance."""
     while True:
-        walker = robot.moved(Turn.BACK) if can_go_back and rng.random() < 0.5 else robot
+        walker = robot.moved(Turn.BACK) if behind else robot
         for left in rng.random(_MOVES_TO_A_TARGET) < 0.5:
             walker = walker.moved(Turn.LEFT if left else Turn.RIGHT)
-        if abs(walker.place - robot.place) > 3:
+        is_behind = robot.turn_towards(walker.place, can_go_back=True) is Turn.BACK
+        if abs(walker.place - robot.place) > 3 and is_behind == behind:
             return walker.place

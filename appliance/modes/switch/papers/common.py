@@ -58,15 +58,17 @@ def fit_scale(measurements: Matrix, resting: Mask) -> Scale:
 
 
 class ThresholdJudge:
-    """A threshold for each task, as the calibration's ROC curve has it for the rate asked."""
+    """A threshold for each task: the best on the calibration's ROC curve, within the rate asked."""
 
     is_settled = True
 
     def __init__(self, roc: Arrays, settings: SwitchSettings) -> None:
-        within = np.flatnonzero(roc["false_per_min"] <= settings.false_per_min)
-        self.thresholds: Vector = roc["thresholds"][within[-1] if len(within) else 0]
+        right = np.where(roc["false_per_min"] <= settings.false_per_min, roc["right"], -1)
+        best = np.flatnonzero(right == right.max()) if right.max() >= 0 else np.zeros(1, int)
+        self.thresholds: Vector = roc["thresholds"][best[len(best) // 2]]
         self.trigger = Trigger(roc["dwell_s"].tolist(), settings.refractory_s)
-        self._rest, self._release = roc["rest"], roc["release"]
+        self._rest = roc["rest"]
+        self._slack = np.maximum(self.thresholds - roc["release"], 0)
         self._scores = self._rest
 
     @property
@@ -77,9 +79,10 @@ class ThresholdJudge:
 
     def __call__(self, now: float, scores: Vector) -> int | None:
         self._scores = scores
-        margins = (scores - self.thresholds).tolist()
-        released = max(margins) <= 0 and max((scores - self._release).tolist()) <= 0
-        return self.trigger.update(now, margins, released)
+        margins = scores - self.thresholds
+        return self.trigger.update(
+            now, margins.tolist(), max((margins + self._slack).tolist()) <= 0
+        )
 
 
 def fit_roc(
@@ -94,11 +97,15 @@ def fit_roc(
         "dwell_s": np.full(len(lesson.tasks), dwell_s),
     }
 
-    def rehearse(rows: Matrix, false_per_min: Vector) -> Tally:
-        curve = {**roc, "thresholds": rows, "false_per_min": false_per_min}
-        return lesson.rehearse(scores, ThresholdJudge(curve, settings))
+    def rehearse(curve: Arrays) -> Tally:
+        return lesson.rehearse(scores, ThresholdJudge({**roc, **curve}, settings))
 
-    rates = [rehearse(row[None], np.zeros(1)).false_per_min for row in thresholds]
-    # A very low threshold is seldom released, and so only seems to be good.
-    rising = np.maximum.accumulate(rates)
-    return {**roc, "thresholds": thresholds, "false_per_min": rising}, rehearse(thresholds, rising)
+    untried = {"false_per_min": np.zeros(1), "right": np.zeros(1)}
+    tallies = [rehearse({"thresholds": row[None], **untried}) for row in thresholds]
+    curve = {
+        "thresholds": thresholds,
+        "right": np.array([tally.right for tally in tallies]),
+        # A very low threshold is seldom released, and so only seems to have few false presses.
+        "false_per_min": np.maximum.accumulate([tally.false_per_min for tally in tallies]),
+    }
+    return {**roc, **curve}, rehearse(curve)

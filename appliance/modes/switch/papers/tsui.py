@@ -23,6 +23,7 @@ _MU_HZ = ((8, 12), (11, 14))
 _BETA_HZ = ((15, 25), (15, 30))
 _WINDOW_S = 1.0
 _DWELL_S = 0.75
+_STUCK_S = 0.5
 _FOLDS = 5
 
 
@@ -87,7 +88,7 @@ class TsuiDetector:
         self._weights, self._biases = arrays["weights"], arrays["biases"]
         self._calibrated = self.judge.thresholds, np.array(self.judge.trigger.dwell_s)
         self._tuner = Tuner(arrays["steps"])
-        self._waiting_since = math.inf
+        self._waiting_since = self._stuck_since = math.inf
         self._intent: Intent | None = None
         self._apply()
 
@@ -115,7 +116,21 @@ class TsuiDetector:
             self._tuner.pressed(choice, wanted)
         elif wanted is not None and self._tuner.waited(wanted, now - self._waiting_since):
             self._waiting_since = now
+        self._count_stuck(now, intent, wanted)
         self._apply()
+
+    def _count_stuck(self, now: float, intent: Intent, wanted: int | None) -> None:
+        """In the paper a score that stays high presses again and again, and is raised each time.
+
+        Here it has to be released first, so the presses that it would have made are counted.
+        """
+        meter = self.judge.meter
+        highest = int(meter.argmax())
+        if meter[highest] <= 1 or highest == wanted or not intent.fills(_WINDOW_S, now):
+            self._stuck_since = now
+        elif now - self._stuck_since >= self.judge.trigger.dwell_s[highest] + _STUCK_S:
+            self._stuck_since = now
+            self._tuner.pressed(highest, wanted)
 
     def _apply(self) -> None:
         self.judge.thresholds, dwell_s = self._tuner.tuned(*self._calibrated)

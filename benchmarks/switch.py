@@ -1,0 +1,117 @@
+"""Every method of the switch on the same recordings, and hits against false presses.
+
+    python benchmarks/switch.py FOLDER [--plot docs/switch-curve.svg] [--swapped]
+
+FOLDER holds switch/ and commands/, each with a folder a person of calibration-N and use-N files.
+"""
+
+import argparse
+import statistics
+from functools import cache
+from pathlib import Path
+
+from appliance.config import load_settings
+from appliance.evaluate.calibrate import calibrate
+from appliance.evaluate.replay import Replay
+from appliance.evaluate.tasks import score_tasks
+from appliance.modes.switch import Switch
+from appliance.modes.switch.tally import Tally
+from appliance.store.recording import read_recording
+
+RAIL_UV = 187_500
+USUAL_RATE = load_settings(None, []).switch.false_per_min
+RATES = (0.5, 1.2, USUAL_RATE, 5)
+# What the calibration is given, and what only the replay is.
+VARIANTS = {
+    "tangent": ((), ()),
+    "tangent, adapt = false": ((), ("adapt=false",)),
+    "tsui": (("method=tsui",), ()),
+    "buttfield": (("method=buttfield",), ()),
+    "yilmaz": (("method=yilmaz",), ()),
+    "yilmaz, sliding": (("method=yilmaz",), ("training_set=sliding",)),
+    "yilmaz, adapt = false": (("method=yilmaz",), ("adapt=false",)),
+    "yilmaz, svm": (("method=yilmaz", "classifier=svm"), ()),
+}
+CURVES = ("tangent", "tsui", "buttfield", "yilmaz")
+
+
+def mode(settings):
+    return Switch(load_settings(None, [f"switch.{setting}" for setting in settings]))
+
+
+@cache
+def recordings(person, kind):
+    return [read_recording(path) for path in sorted(person.glob(f"{kind}-*"))]
+
+
+@cache
+def profile(person, kind, settings):
+    return calibrate(mode(settings), recordings(person, kind), RAIL_UV)
+
+
+@cache
+def score(folder, variant, swapped, rate):
+    """A tally for each person."""
+    fitting, playing = VARIANTS[variant]
+    learn, test = ("use", "calibration") if swapped else ("calibration", "use")
+    tallies = []
+    for person in sorted(folder.iterdir()):
+        switch = mode([*fitting, *playing, f"false_per_min={rate}"])
+        replay = Replay(switch, profile(person, learn, fitting), RAIL_UV)
+        files = recordings(person, test)
+        tallies.append(sum((score_tasks(f, list(replay.play(f))) for f in files), Tally()))
+    return tallies
+
+
+def row(data, variant, swapped):
+    people = score(data / "switch", variant, swapped, USUAL_RATE)
+    one, two = (
+        sum(people, Tally()),
+        sum(score(data / "commands", variant, swapped, USUAL_RATE), Tally()),
+    )
+    cells = [
+        variant,
+        f"{one.right / one.tasks:.1%}",
+        f"{one.false_per_min:.1f} ({max(person.false_per_min for person in people):.1f})",
+        f"{statistics.median(one.delays_s):.1f} s",
+        f"{two.right / two.tasks:.1%}",
+        f"{two.wrong / two.tasks:.1%}",
+        f"{two.false_per_min:.1f}",
+    ]
+    return "| " + " | ".join(cells) + " |"
+
+
+def plot(data, path, swapped):
+    import matplotlib.pyplot as plt
+
+    plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "", "font.family": "sans-serif"})
+    figure, axes = plt.subplots(figsize=(6, 3.8), layout="constrained")
+    for name, marker in zip(CURVES, "os^D", strict=True):
+        totals = [sum(score(data / "switch", name, swapped, rate), Tally()) for rate in RATES]
+        points = [(total.false_per_min, 100 * total.right / total.tasks) for total in totals]
+        print(name, *(f"{hits:.0f}% at {false:.1f};" for false, hits in points), flush=True)
+        axes.plot(*zip(*points, strict=True), marker=marker, label=name)
+    axes.set(xlabel="False presses a minute", ylabel="Tasks caught (%)", ylim=(0, 100))
+    axes.set_xlim(left=0)
+    axes.grid(alpha=0.3)
+    axes.legend(loc="lower right")
+    figure.savefig(path, metadata={"Date": None})
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--plot", type=Path, help="where to draw the curve")
+    parser.add_argument("--swapped", action="store_true", help="calibrate on the use files")
+    parser.add_argument("--only", choices=VARIANTS)
+    args = parser.parse_args()
+    print("| Method | Right | False a minute (worst) | Delay | Two: right | wrong | false |")
+    print("|---|---|---|---|---|---|---|")
+    for variant in [args.only] if args.only else VARIANTS:
+        print(row(args.folder, variant, args.swapped), flush=True)
+    if args.plot:
+        plot(args.folder, args.plot, args.swapped)
+
+
+if __name__ == "__main__":
+    main()

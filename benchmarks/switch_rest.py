@@ -1,0 +1,104 @@
+"""The switch through long rest, and what a decision costs.
+
+    python benchmarks/switch_rest.py FOLDER
+
+FOLDER holds switch/, and elsewhere/ with 26 minutes of EEG a person.
+"""
+
+import argparse
+import time
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from appliance.config import load_settings
+from appliance.dsp.stream import Stream
+from appliance.evaluate.calibrate import calibrate
+from appliance.evaluate.replay import Replay
+from appliance.modes.events import Event
+from appliance.modes.switch import Switch
+from appliance.modes.switch.guide import plan
+from appliance.simulate.mover import Mover
+from appliance.simulate.sitting import RAIL_UV, record
+from appliance.store.recording import read_recording
+
+SIXTEEN = "FC3 FC1 FCz FC2 FC4 C5 C3 C1 Cz C2 C4 C6 CP3 CP1 CP2 CP4".split()  # noqa: SIM905
+
+
+def mode(*settings):
+    return Switch(load_settings(None, [f"switch.{setting}" for setting in settings]))
+
+
+def report(title, pairs, rates):
+    """`pairs` are profiles, each with a recording of its person at rest."""
+    minutes = [recording.duration_s / 60 for _, recording in pairs]
+    for rate in rates:
+        switch = mode(f"false_per_min={rate}")
+        counts = [Counter(c.value for c in Replay(switch, p, RAIL_UV).play(r)) for p, r in pairs]
+        each = " ".join(f"{c['move'] / m:.1f}" for c, m in zip(counts, minutes, strict=True))
+        total = sum(counts, Counter())
+        print(
+            f"{title}, {rate} asked: {total['move'] / sum(minutes):.2f} a minute ({each}); "
+            f"{total['SLEEP']} pairs of long holds in {sum(minutes):.0f} minutes",
+            flush=True,
+        )
+
+
+def plain_rest(person):
+    """The half minute of plain rest that the calibration never saw, played to and fro."""
+    lesson = [read_recording(path) for path in sorted(person.glob("calibration-*"))]
+    rest = read_recording(max(person.glob("use-*")))
+    once = rest.samples[: int(29 * rest.rate_hz)]
+    looped = replace(rest, samples=np.concatenate([once, once[::-1]] * 5), events=())
+    return calibrate(mode(), lesson, RAIL_UV), looped
+
+
+def sham(path):
+    """Cues that the person never saw give a detector of nothing, on unbroken real EEG."""
+    whole = read_recording(path)
+    cut, gaps = int(300 * whole.rate_hz), whole.of_kind("gap")
+    cues = [Event(4.0 * i, "task", ("move" if i % 2 else "rest",), 4) for i in range(75)]
+    lesson = replace(whole, samples=whole.samples[:cut], events=(*cues, *gaps))
+    later = tuple(replace(gap, time=gap.time - 300) for gap in gaps if gap.time > 300)
+    profile = calibrate(mode(), [lesson], RAIL_UV)
+    return profile, replace(whole, samples=whole.samples[cut:], events=later)
+
+
+def cost(method):
+    """CPU time of a step, filters included, while labels make the method learn as well."""
+    switch, tasks = mode(f"method={method}"), ["a", "b", "c"]
+    person = Mover(SIXTEEN, 250, tasks, seed=0)
+    lesson = record(person, plan(tasks, 10))
+    began = time.process_time()
+    profile = calibrate(switch, [lesson], RAIL_UV)
+    fit_s, stream, costs = time.process_time() - began, Stream(SIXTEEN, 250, RAIL_UV), []
+    decoder = switch.decoder(stream, profile)
+    decoder.intend("rest")
+    while decoder.due < 120 * 250:
+        stream.raw.write(lesson.samples[stream.now : decoder.due])
+        stream.advance(decoder.due)
+        began = time.thread_time()
+        decoder.step()
+        costs.append(1000 * (time.thread_time() - began))
+    median, p99 = np.percentile(costs, [50, 99])
+    print(
+        f"{method}: a step takes {median:.2f} ms (p99 {p99:.2f}); calibrating on "
+        f"{lesson.duration_s:.0f} s takes {fit_s:.1f} s",
+        flush=True,
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    data = parser.parse_args().folder
+    report("Plain rest", [plain_rest(p) for p in sorted((data / "switch").iterdir())], [2.5, 0.5])
+    report("Sham", [sham(p) for p in sorted((data / "elsewhere").glob("*.edf"))], [2.5, 0.5])
+    for method in ("tangent", "tsui", "buttfield", "yilmaz"):
+        cost(method)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,141 @@
+"""The switch in the daemon, with a simulated person."""
+
+import contextlib
+import json
+import shutil
+import time
+
+import pytest
+
+from appliance.actions import Key, Pulse, Text
+from appliance.cli import main
+from appliance.config import load_settings
+from appliance.effects import Press
+from appliance.modes.gate import Hold
+from appliance.modes.switch.director import action_for
+from appliance.service.stage import fast_stage, stage_settings
+from appliance.simulate.stories import overrides_for
+from appliance.simulate.story import calibration, until
+from appliance.simulate.switch import hold_long, press, switch_person
+from appliance.store.recording import read_recording
+from benchmarks.steering import play
+from tests.live import Box, open_page, watch
+
+OVERRIDES = [*overrides_for("switch"), "switch.repeats=7"]
+
+
+def strong_person(settings):
+    person = switch_person(settings, seed=0)
+    person.depth = 0.7
+    return person
+
+
+@contextlib.contextmanager
+def switch(folder, *overrides):
+    settings = stage_settings(folder, [*OVERRIDES, *overrides])
+    person = strong_person(settings)
+    with fast_stage(folder, settings, person, lambda _: None, tick_s=0.125) as stage:
+        stage.wait(1)
+        yield stage, person
+
+
+@pytest.fixture(scope="module")
+def profiles(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("switch")
+    with switch(folder) as (stage, _):
+        stage.play(calibration(stage))
+    return folder / "state" / "profiles"
+
+
+@pytest.fixture
+def folder(profiles, tmp_path):
+    shutil.copytree(profiles, tmp_path / "state" / "profiles")
+    return tmp_path
+
+
+def test_with_no_screen_the_person_types_sleeps_wakes_and_calls_and_a_replay_agrees(folder, capsys):
+    def hold(times):
+        for _ in range(times):
+            stage.play(hold_long(stage, person, "right-hand", 7))
+
+    with switch(folder, "recording.enabled=true") as (stage, person):
+        stage.daemon.ports.screen.fault = Hold.NO_PAGE
+        stage.wait(30)
+        stage.play(press(stage, person, "left-hand"))
+        hold(2)
+        assert (stage.typed, stage.holds) == ("LRR", {"standby"})
+        stage.play(press(stage, person, "left-hand"))
+        stage.wait(40)
+        hold(2)
+        assert (stage.typed, stage.holds, stage.status()["calling"]) == ("LRR", set(), False)
+        hold(1)
+        assert stage.status()["calling"]
+    (path,) = (folder / "state" / "recordings").glob("*.bdf")
+    given = [(event.time, event.words[0]) for event in read_recording(path).of_kind("command")]
+    capsys.readouterr()
+    main(["replay", str(path), "--json"])
+    lines = map(json.loads, capsys.readouterr().out.splitlines())
+    assert [(line["time"], line["value"]) for line in lines] == given
+
+
+def test_the_game_types_nothing_and_gives_the_switch_back_when_its_screen_goes(folder):
+    with switch(folder) as (stage, person):
+        stage.act("train")
+        stage.wait(1)
+        stage.play(until(stage, lambda: person.view["scene"]["reached"], 60, "a target"))
+        stage.daemon.ports.screen.fault = Hold.NO_PAGE
+        stage.wait(15)
+        assert (stage.typed, stage.holds) == ("", set())
+        stage.play(press(stage, person, "right-hand"))
+        assert stage.typed == "R"
+
+
+def test_tsuis_adaptation_beats_fixed_thresholds_when_the_person_drifts():
+    fixed, adapted = (play("tsui", adapt, seed=1, n_games=2) for adapt in (False, True))
+    assert sum(game.wrong for game in adapted) < 0.7 * sum(game.wrong for game in fixed)
+    assert sum(game.played_s for game in adapted) < sum(game.played_s for game in fixed)
+
+
+@pytest.mark.parametrize(
+    ("setting", "action"),
+    [
+        ("outputs=[{kind='gadget'}]", Key("enter")),
+        ("outputs=[{kind='usbrelay', relays=[1, 2]}]", Pulse(2)),
+        ("outputs=[{kind='serial', port='x'}]", Text("\n")),
+        ("commands={feet={key='f1'}}", Press("feet")),
+    ],
+)
+def test_a_task_does_something_useful_with_whatever_output_there_is(setting, action):
+    assert action_for(1, "feet", load_settings(None, [setting])) == action
+
+
+def test_the_demo_calibrates_plays_and_types(capsys):
+    words = ["--mode", "switch", "--fast", "--text", "LR", "--set", "switch.repeats=8"]
+    assert main(["demo", *words]) == 0
+    said = capsys.readouterr().out
+    assert "3 of 3 targets" in said
+    assert "Calling for help" in said
+    assert said.splitlines()[-1] == "LRLL"  # the two holds before standby press too
+
+
+@pytest.mark.live
+def test_the_game_is_played_in_a_browser_through_the_live_daemon(folder, browser):
+    person = strong_person(stage_settings(folder, OVERRIDES))
+    with Box(folder, person.eeg, *OVERRIDES) as box:
+        page = open_page(browser, box.status()["page"])
+        box.wait_for_holds()
+        box.bci("train")
+        order, world = page.locator(".order"), page.locator(".world")
+        for _ in range(2):
+            watch(page, lambda: "hand" in order.inner_text())
+            arrow, side, _ = order.inner_text().split()
+            before = heading(world)
+            person.effort(f"{side}-hand", time.monotonic())
+            watch(page, lambda: order.inner_text() == "relax")
+            person.effort(None, time.monotonic())
+            assert before - heading(world) == {"←": 60, "→": -60}[arrow]
+        assert (box.host.text, page.errors) == ("", [])
+
+
+def heading(world):
+    return int(world.get_attribute("style").split("rotate(")[1].split("deg")[0])

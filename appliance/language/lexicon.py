@@ -7,7 +7,6 @@ import numpy as np
 from appliance.arrays import Vector
 from appliance.language.alphabet import Language
 from appliance.language.own import MAX_WORDS, TRUSTED_COUNT, OwnWords
-from appliance.language.phrasing import Phrasing, PhrasingTable
 
 # How many words of the person's own weigh as much as the language does, in general and after
 # one given word.
@@ -25,7 +24,6 @@ class Lexicon:
         words: Sequence[str],
         frequencies: Vector,
         coarse: Iterable[str] = (),
-        phrasing: PhrasingTable | None = None,
     ) -> None:
         self.language = language
         self.words = list(words)
@@ -34,7 +32,6 @@ class Lexicon:
         self.own = OwnWords(language.code)
         self._rows = {word: row for row, word in enumerate(words)}
         self._coarse = np.array([self._rows[word] for word in coarse], dtype=np.intp)
-        self._phrasing = Phrasing(phrasing, self._rows) if phrasing else None
         self._counts = np.zeros(len(words) + 2 * MAX_WORDS)
 
     def learn(self, change: OwnWords) -> None:
@@ -55,8 +52,6 @@ class Lexicon:
         share = min(total / (total + _LANGUAGE_WEIGHT), _MAX_OWN_SHARE)
         expected: Vector = counts * (share / max(total, 1))
         expected[: len(self.frequencies)] += (1 - share) * self.frequencies
-        if self._phrasing:
-            expected = self._phrasing.after(before, expected)
         if followers := self.own.pairs.get(before[-1]):
             expected *= _PAIR_WEIGHT
             for word, count in followers.items():

@@ -13,7 +13,6 @@ from appliance.config.text import read_toml
 from appliance.errors import ApplianceError
 from appliance.language.alphabet import MAX_WORD, Language
 from appliance.language.lexicon import Lexicon
-from appliance.language.phrasing import PhrasingTable
 
 BUILTIN = Path(__file__).with_name("builtin")
 _HEADER = {"format": "cB", "version": 1}
@@ -38,16 +37,7 @@ def read_lexicon(language: Language) -> Lexicon:
         centibels += [rarity] * len(kept)
     coarse = filter(re.compile(rules["coarse"], re.VERBOSE).fullmatch, words)
     frequencies = 10 ** (-np.array(centibels) / 100)
-    return Lexicon(language, words, frequencies, coarse, _phrasing(language.code))
-
-
-def _phrasing(code: str) -> PhrasingTable | None:
-    path = BUILTIN / f"{code}.npz"
-    if not path.exists():
-        return None
-    with np.load(path) as stored:
-        arrays = dict(stored)
-    return PhrasingTable(arrays.pop("words").tobytes().decode().split("\n"), **arrays)
+    return Lexicon(language, words, frequencies, coarse)
 
 
 def _buckets(code: str) -> list[list[str]]:

@@ -1,10 +1,8 @@
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from appliance.language.alphabet import BY_CODE
-from appliance.language.phrasing import NO_WORD, Phrasing, PhrasingTable
 from appliance.language.predict import line_after
 from appliance.store.language import open_predictor
 
@@ -42,11 +40,6 @@ def test_the_next_letter_is_foreseen(english, line, wanted):
     assert likeliest(english, line) == wanted
 
 
-def test_the_words_before_count_in_english(english):
-    assert likeliest(english, "THANK ") == "Y"
-    assert likeliest(english, "AS SOON AS PO") == "S"
-
-
 def test_a_letter_that_the_board_lacks_is_typed_without_its_accent(tiny):
     spanish = tiny("es", cariño=1)
     assert likeliest(spanish, "CARI") == "N"
@@ -77,17 +70,3 @@ def test_a_line_follows_cells_by_name():
     for name in ["H", "I", "X", "DEL", "_", "5", "WORD1"]:
         line = line_after(line, name)
     assert line == "HI 5 "
-
-
-def test_a_longer_context_takes_its_share_from_the_shorter():
-    table = PhrasingTable(
-        words=["a", "b", "gone"],
-        contexts=np.array([[0, 1], [NO_WORD, 1]], np.uint16),
-        sizes=np.array([1, 2], np.uint16),
-        followers=np.array([1, 0, 2], np.uint16),
-        half_decibels=np.array([20, 20, 20], np.uint8),  # a tenth
-    )
-    phrasing, even = Phrasing(table, {"b": 0, "a": 1}), np.array([0.5, 0.5])
-    np.testing.assert_allclose(phrasing.after(["x", "b"], even), [0.45, 0.55])
-    np.testing.assert_allclose(phrasing.after(["a", "b"], even), [0.505, 0.495])
-    np.testing.assert_allclose(phrasing.after(["b", "a"], even), even)

@@ -10,6 +10,7 @@ from appliance.arrays import Matrix, Vector
 from appliance.config import Settings
 from appliance.effects import WAKE
 from appliance.errors import ApplianceError
+from appliance.language.composer import SHOWN
 from appliance.simulate.brain import Brain
 from appliance.simulate.story import Script, Stage, Story, calibration, until, wait
 from appliance.store.language import open_composer
@@ -39,8 +40,12 @@ class Typist:
         self.memory = open_composer(settings, lambda _: None)
         self._scene: Mapping[str, Any] = {}
         self._cells: list[Mapping[str, str]] = []
-        self._near = np.zeros((0, 0), bool)
-        self._meant: str | None = None
+        self._near = np.zeros((0, 0), "f4")
+        self.meant: str | None = None
+
+    @property
+    def done(self) -> bool:
+        return self.text is not None and self.line == self.text[-SHOWN:]
 
     def see(self, view: Mapping[str, Any], time: float) -> None:
         scene, before = view["scene"], self._scene
@@ -51,15 +56,15 @@ class Typist:
             self._cells = [cell for row in scene["rows"] for cell in row]
             self._near = neighbours([len(row) for row in scene["rows"]])
         if scene["chosen"] and scene["chosen"] != before.get("chosen"):
-            self.selections.append((self._meant, scene["chosen"]))
+            self.selections.append((self.meant, scene["chosen"]))
             self.memory.select(scene["chosen"])
             self.line = self.memory.line
         if scene["trial"] and scene["trial"] != before.get("trial"):
-            self._meant = self._intention()
+            self.meant = self._intention()
 
     def notice(self, cue: Mapping[str, Any], time: float) -> None:
         names = [cell["name"] for cell in self._cells]
-        target = names.index(self._meant) if self._meant in names else None
+        target = names.index(self.meant) if self.meant in names else None
         if "cells" in cue:
             lit = [i for i in cue["cells"] if i < len(names)]
             beside = target is not None and self._near[target, lit].any()
@@ -81,7 +86,7 @@ class Typist:
 def typing(stage: Stage, typist: Typist, text: str, limit_s: float | None = None) -> Script:
     typist.text = text
     limit_s = limit_s or 120 + 60 * len(text)
-    yield from until(stage, lambda: typist.line == text, limit_s, "the text")
+    yield from until(stage, lambda: typist.done, limit_s, "the text")
     typist.text = None
     yield from wait(stage, 0.5)
 

@@ -42,18 +42,20 @@ class Rule:
         return Rule(1 - (1 - self.confidence) / factor, self.odds * factor)
 
 
-def neighbours(row_lengths: Sequence[int]) -> Mask:
-    """(n_cells, n_cells): which cells share an edge, when every row is stretched to one width."""
+def neighbours(row_lengths: Sequence[int]) -> Singles:
+    """(n_cells, n_cells): 1 where cells share an edge, when every row is stretched to one width."""
     rows = np.repeat(np.arange(len(row_lengths)), row_lengths)
     left, right = np.array([(i / n, (i + 1) / n) for n in row_lengths for i in range(n)]).T
     overlap = np.minimum(right[:, None], right) - np.maximum(left[:, None], left)
     apart = np.abs(rows[:, None] - rows)
-    return np.asarray((apart == 0) & (np.abs(overlap) < 1e-9) | (apart == 1) & (overlap > 1e-9))
+    touch = (apart == 0) & (np.abs(overlap) < 1e-9) | (apart == 1) & (overlap > 1e-9)
+    return touch.astype(np.float32)
 
 
-def drawn(lit: Mask, near: Mask) -> Singles:
+def drawn(lit: Mask, near: Singles) -> Singles:
     """The response that a flash draws if each cell is attended. `lit` is (..., n_cells)."""
-    return np.maximum(lit, np.float32(NEIGHBOUR) * (lit @ near), dtype=np.float32)
+    on = lit.astype(np.float32)
+    return np.maximum(on, np.minimum(on @ near, NEIGHBOUR))
 
 
 class Expectation:
@@ -63,7 +65,7 @@ class Expectation:
     scores round it. Since these shares add up to nothing, no offset in the scores is evidence.
     """
 
-    def __init__(self, near: Mask) -> None:
+    def __init__(self, near: Singles) -> None:
         self._near = near
         self._last: Singles | None = None
 
@@ -105,7 +107,7 @@ class Tally:
         self.evidence: Vector = np.zeros(len(prior))
         self._log_prior = np.log(prior)
         self._summed = np.zeros((len(STRENGTHS), len(prior)))
-        self._rule = rule
+        self._rule, self._log_odds = rule, 0.0
         self._low_count = self._low_squares = _USUAL_SPREAD_FLASHES
 
     @property
@@ -114,6 +116,12 @@ class Tally:
         joint = _TEMPER * self.evidence + self._log_prior
         odds = np.exp(joint - joint.max())
         return np.asarray(odds / odds.sum())
+
+    @property
+    def idle(self) -> float:
+        """How much "nobody is attending" still stands in the way, on the posterior's scale."""
+        at_the_rule = self._rule.odds * (1 - self._rule.confidence)
+        return min(0.3, at_the_rule * math.exp(-max(self._log_odds, 0)))
 
     def weigh(self, z: float, shifts: NDArray[Any]) -> int | None:
         """Take one flash in. Return the cell to select, if the rule allows one."""
@@ -128,7 +136,8 @@ class Tally:
         # The person may have only just turned to the board: what came before must not bury them.
         self._summed = np.logaddexp(self._summed, _LATE_START) + ratios
         self.evidence = cell_evidence(self._summed)
-        if np.logaddexp.reduce(self.evidence + self._log_prior) < np.log(self._rule.odds):
+        self._log_odds = float(np.logaddexp.reduce(self.evidence + self._log_prior))
+        if self._log_odds < math.log(self._rule.odds):
             return None
         posterior = self.posterior
         return int(posterior.argmax()) if posterior.max() >= self._rule.confidence else None

@@ -20,6 +20,10 @@ class Vote(Protocol):
     @property
     def posterior(self) -> Vector: ...
 
+    @property
+    def idle(self) -> float:
+        """The weight of "nobody is attending" beside the posterior; 0 once somebody surely is."""
+
     def add(self, epoch: Singles, lit: Mask, expected: Singles, usable: Mask) -> int | None:
         """Take in one flash, and return the cell to select if there is one."""
 

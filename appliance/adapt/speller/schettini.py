@@ -83,6 +83,8 @@ def train(trials: Sequence[Trial], before: Classifier | None = None) -> Classifi
 
 
 class _Vote:
+    idle = 1.0
+
     def __init__(self, classifier: Classifier, n_cells: int) -> None:
         self.evidence: Vector = np.zeros(n_cells)
         self.posterior: Vector = np.full(n_cells, 1 / n_cells)

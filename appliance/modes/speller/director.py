@@ -113,7 +113,7 @@ class SpellerDirector:
             ):
                 yield from self._end(now + _BREATH_S)
             elif flashing.hungry:
-                yield from flashing.cues(now, decision.vote.posterior)
+                yield from flashing.cues(now, decision.vote)
         elif flashing.left >= 0:
             flashing.left, self._decided = -1, now
             if decision.checked:

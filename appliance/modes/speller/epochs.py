@@ -34,7 +34,7 @@ class Epochs(Generic[T]):
 
     def expect(self, time: float, tag: T) -> None:
         due = self._stream.samples_in(time) + self._length
-        if due > self._stream.now and due >= max(self._length, *(d for d, _ in self._waiting), 0):
+        if due > self._stream.now and due >= (self._waiting[-1][0] if self._waiting else 0):
             self._waiting.append((due, tag))
 
     def take(self) -> tuple[T, Singles | None]:
@@ -57,7 +57,7 @@ class Layout:
         side = math.isqrt(len(names))
         if sum(row_lengths) != len(names):
             row_lengths = [side] * side if side**2 == len(names) else []
-        self.near = neighbours(row_lengths) if row_lengths else np.zeros((len(names),) * 2, bool)
+        self.near = neighbours(row_lengths) if row_lengths else np.zeros((len(names),) * 2, "f4")
 
     def after(self, event: Event) -> "Layout":
         if event.kind == "board":

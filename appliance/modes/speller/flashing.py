@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from appliance.arrays import Mask, Vector
+from appliance.adapt.speller.method import Vote
+from appliance.arrays import Mask
 from appliance.effects import Cue
 from appliance.language.board import Board
 from appliance.modes.events import Event, Report
@@ -56,14 +57,14 @@ class Flashing:
         """Every flash has been drawn, and its epoch is in."""
         return not self.left and not self._undrawn and now > self._last_drawn + self._epoch_s + 0.03
 
-    def cues(self, now: float, posterior: Vector) -> Iterator[Cue]:
+    def cues(self, now: float, vote: Vote | None = None) -> Iterator[Cue]:
         self._flashes = {
             number: flash
             for number, flash in self._flashes.items()
             if flash.drawn is None or flash.drawn + self._epoch_s > now
         }
         while self.hungry:
-            group = self._planner.next_group(posterior, [f.group for f in self._flashes.values()])
+            group = self._planner.next_group(vote, [f.group for f in self._flashes.values()])
             self._flashes[number := next(self._numbers)] = _Flash(group)
             self.left, self._undrawn = self.left - 1, self._undrawn + 1
             timing = {"period_ms": self._period_ms, "lit_ms": self._period_ms / 2}

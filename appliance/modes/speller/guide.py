@@ -57,7 +57,7 @@ class SpellerGuide:
             if now >= self._until:
                 yield from self._begin(task)
         elif flashing.hungry:
-            yield from flashing.cues(now, np.empty(0))
+            yield from flashing.cues(now)
         elif self._feedback is not None:
             if now >= self._until:
                 yield from self._end()

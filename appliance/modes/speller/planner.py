@@ -1,22 +1,24 @@
 """Which cells to light next."""
 
-from collections import deque
+import math
 from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
 
 from appliance.adapt.speller.evidence import drawn, neighbours
-from appliance.arrays import Mask, Vector
+from appliance.adapt.speller.method import Vote
+from appliance.arrays import Mask
 
 REST_S = 0.5
 """From one flash of a cell to its next. Sooner, the response is much smaller."""
+_MISSED = 0.2
 _MOST_LIT = 0.2  # of the board
 
 
 class Planner(Protocol):
-    def next_group(self, posterior: Vector, in_flight: Sequence[Mask]) -> Mask:
-        """`in_flight` are the groups already sent whose epochs are not yet in the posterior."""
+    def next_group(self, vote: Vote | None, in_flight: Sequence[Mask]) -> Mask:
+        """`in_flight` are the groups already sent whose epochs are not yet in the vote."""
 
 
 class InTurn:
@@ -27,7 +29,7 @@ class InTurn:
         self._order: list[int] = []
         self._last = -1
 
-    def next_group(self, posterior: Vector, in_flight: Sequence[Mask]) -> Mask:
+    def next_group(self, vote: Vote | None, in_flight: Sequence[Mask]) -> Mask:
         if not self._order:
             self._order = self._rng.permutation(len(self.groups)).tolist()
             if self._order[-1] == self._last:
@@ -63,29 +65,30 @@ class Chosen:
     ) -> None:
         n_cells = sum(row_lengths)
         self._near, self._rng = neighbours(row_lengths), rng
-        self._alone = drawn(np.eye(n_cells, dtype=bool), self._near).astype(float)
-        self._distance = max(1.0, separation) ** 2 / 8
+        self._alone = drawn(np.eye(n_cells, dtype=bool), self._near)
+        self._distance = min(max(1.0, separation), 4.0) ** 2 / 8
         self._most_lit = max(1, round(_MOST_LIT * n_cells))
-        self._recent: deque[Mask] = deque(maxlen=max(1, int(np.ceil(REST_S / period_s - 1.001))))
+        self._rest = max(1, math.ceil(REST_S / period_s - 1e-6) - 1)  # flashes in between
+        self._count, self._last_lit = 0, np.full(n_cells, -np.inf)
 
-    def next_group(self, posterior: Vector, in_flight: Sequence[Mask]) -> Mask:
-        n_cells = len(posterior)
-        # A little noise keeps the order unpredictable, on which the response depends.
-        roots = np.sqrt(posterior) * self._rng.lognormal(0, 0.1, n_cells)
-        sent = drawn(np.reshape(in_flight, (-1, n_cells)).astype(bool), self._near)
-        from_idle = np.sum(sent**2, axis=0)
-        apart = from_idle[:, None] + from_idle - 2 * sent.T @ sent
-        confusion = np.outer(roots, roots) * np.exp(-self._distance * apart)
-        with_idle = roots * np.exp(-self._distance * from_idle)
-        laplacian = np.diag(confusion.sum(axis=1) + with_idle) - confusion
+    def next_group(self, vote: Vote | None, in_flight: Sequence[Mask]) -> Mask:
+        assert vote
+        n_cells = len(self._near)
+        sent = drawn(np.array(in_flight, bool).reshape(-1, n_cells), self._near)
+        shared = self._distance * (sent.T @ sent)
+        roots = (np.sqrt(vote.posterior) * np.exp(-shared.diagonal())).astype(np.float32)
+        confusion = roots[:, None] * roots * np.exp(2 * shared)
+        laplacian = np.diag(confusion.sum(axis=1) + roots * math.sqrt(vote.idle)) - confusion
 
-        free = ~np.any([np.zeros(n_cells, bool), *self._recent], axis=0)
-        group, pattern, best = np.zeros(n_cells, bool), np.zeros(n_cells), 0.0
+        self._count += 1
+        # A flash that can be foreseen draws little response, so each cell misses turns at random.
+        free = (self._last_lit < self._count - self._rest) & (self._rng.random(n_cells) > _MISSED)
+        group, pattern, best = np.zeros(n_cells, bool), np.zeros(n_cells, np.float32), 0.0
         for _ in range(self._most_lit):
             patterns = np.maximum(self._alone, pattern)
             gains = np.vecdot(patterns @ laplacian, patterns) * free
             if gains[cell := gains.argmax()] <= best:
                 break
             group[cell], free[cell], pattern, best = True, False, patterns[cell], gains[cell]
-        self._recent.append(group)
+        self._last_lit[group] = self._count
         return group

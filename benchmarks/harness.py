@@ -1,0 +1,68 @@
+"""What the speller's benchmarks share: the recordings, a scratch stage, and tables."""
+
+import contextlib
+import os
+import tempfile
+from functools import cache
+from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from appliance.cli._logs import set_up_logs
+from appliance.evaluate.replay import open_stream, run_core
+from appliance.modes.speller.calibration import SpellerCalibration
+from appliance.service.stage import fast_stage, stage_settings
+from appliance.simulate.speller import Typist
+from appliance.store.profiles import Profiles
+from appliance.store.recording import read_recording
+
+DATA = Path(os.environ.get("BCI_DATA", Path(__file__).parents[2] / "shared" / "data"))
+RAIL_UV = 187_500
+
+set_up_logs("error")
+
+
+def people(*folders):
+    if not DATA.is_dir():
+        raise SystemExit(f"The recordings are not in {DATA}. Name their folder in BCI_DATA.")
+    return [person for folder in folders for person in sorted((DATA / folder).iterdir())]
+
+
+@cache
+def recordings(person, kind):
+    return [read_recording(path) for path in sorted(person.glob(f"{kind}*"))]
+
+
+def labelled_trials(some_recordings):
+    gathered = SpellerCalibration(stage_settings(Path()).speller)
+    for recording in some_recordings:
+        stream = open_stream(recording, recording.channels, RAIL_UV)
+        list(run_core(recording, stream, gathered.listen(stream), recording.events, lambda _: None))
+    return gathered.trials
+
+
+@contextlib.contextmanager
+def speller_stage(overrides=(), seed=0, profile=None, brain=None):
+    """The real daemon on a simulated clock, and a simulated person."""
+    with tempfile.TemporaryDirectory() as scratch:
+        settings = stage_settings(Path(scratch), overrides)
+        if profile:
+            Profiles(settings.daemon.state_path).add(profile)
+        typist = Typist(settings, seed)
+        typist.brain = brain or typist.brain
+        with fast_stage(Path(scratch), settings, typist, lambda _: None, tick_s=0.1) as stage:
+            yield stage, typist
+
+
+def sentences():
+    return Path(__file__).with_name("sentences.txt").read_text().splitlines()
+
+
+def row(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells):
+    print()
+    row(*cells)
+    print("|" + "---|" * len(cells))

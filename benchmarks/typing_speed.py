@@ -1,0 +1,109 @@
+"""Letters a minute in a closed loop, where each flash gets a real response of one person.
+
+    python benchmarks/typing_speed.py [SENTENCES_EACH]
+
+The real daemon runs on a simulated clock, with the profile of the person's calibration files. Its
+epochs are replaced by ones drawn from their use files, targets or not as the flash requires.
+Learning is off, since the same epochs come round again.
+"""
+
+import contextlib
+import os
+import statistics
+import sys
+from collections import deque
+from unittest.mock import patch
+
+import numpy as np
+from harness import (
+    RAIL_UV,
+    heading,
+    labelled_trials,
+    people,
+    recordings,
+    row,
+    sentences,
+    speller_stage,
+)
+
+from appliance.config import Settings
+from appliance.errors import ApplianceError
+from appliance.evaluate.calibrate import calibrate
+from appliance.modes.speller.epochs import Epochs
+from appliance.simulate.speller import typing
+from appliance.store.modes import open_mode
+
+WAYS = {
+    "Rows and columns, no language": ["speller.flashes=rows", "speller.language=none"],
+    "and the letter prior": ["speller.flashes=rows", "boards.completions=0"],
+    "and completions": ["speller.flashes=rows"],
+    "and chosen flashes (default)": [],
+}
+LIMIT_S_A_LETTER = 15
+
+
+class Resampler:
+    """Stands in for the simulated brain. Its own EEG is only there to keep the gate open."""
+
+    def __init__(self, trials, seed):
+        attended = [trial for trial in trials if trial.label.any()]
+        self._pools = [
+            np.concatenate([t.epochs[(t.is_target > 0.5) == is_target] for t in attended])
+            for is_target in (False, True)
+        ]
+        self._rng = np.random.default_rng(seed)
+        self._filler = self._rng.normal(size=(200, self._pools[0].shape[2]))
+
+    def flash(self, time, share):
+        pass
+
+    def eeg(self, times):
+        return self._filler[: len(times)]
+
+    def epoch(self, is_target):
+        pool = self._pools[is_target]
+        return pool[self._rng.integers(len(pool))]
+
+
+def type_all(profile, trials, overrides, texts):
+    """Correct letters, seconds, selections that were right, and selections."""
+    brain, take = Resampler(trials, seed=0), Epochs.take
+    electrodes = f"amplifier.electrodes={list(profile.channels)}"
+    settings = [electrodes, "speller.learn=false", "speller.standby_after_s=0", *overrides]
+    with speller_stage(settings, profile=profile, brain=brain) as (stage, typist):
+
+        def resampled(epochs):
+            lit, _ = take(epochs)
+            names = stage.daemon.conductor.decoder.decision.trial.layout.names
+            return lit, brain.epoch(typist.meant in names and bool(lit[names.index(typist.meant)]))
+
+        # One sentence follows another, with a full stop between.
+        whole = ". ".join(texts)
+        with patch.object(Epochs, "take", resampled), contextlib.suppress(ApplianceError):
+            stage.play(typing(stage, typist, whole, LIMIT_S_A_LETTER * len(whole)))
+        letters = len(os.path.commonprefix([stage.typed, whole]))
+        return letters, stage.now, sum(a == b for a, b in typist.selections), len(typist.selections)
+
+
+def main():
+    each = int(sys.argv[1]) if len(sys.argv) > 1 else 5
+    everyone, results = people("keypad", "matrix"), {way: [] for way in WAYS}
+    heading("Person", *WAYS)
+    for i, person in enumerate(everyone):
+        mode = open_mode("speller", Settings())
+        profile = calibrate(mode, recordings(person, "calibration"), RAIL_UV)
+        trials = labelled_trials(recordings(person, "use"))
+        texts = deque(sentences())
+        texts.rotate(-i * each)
+        for way, overrides in WAYS.items():
+            results[way].append(type_all(profile, trials, overrides, list(texts)[:each]))
+        row(person.name, *(f"{60 * r[-1][0] / r[-1][1]:.1f}" for r in results.values()))
+    heading("", "Median correct letters a minute", "Selections right")
+    for way, outcomes in results.items():
+        median = statistics.median(60 * letters / seconds for letters, seconds, *_ in outcomes)
+        right, made = np.sum(outcomes, axis=0)[2:].astype(int)
+        row(way, f"{median:.1f}", f"{right} of {made} ({right / made:.1%})")
+
+
+if __name__ == "__main__":
+    main()

@@ -12,6 +12,10 @@ def overrides_for(mode: str) -> Sequence[str]:
         from appliance.simulate.switch import OVERRIDES
 
         return ["mode=switch", *OVERRIDES]
+    if mode == "gaze":
+        from appliance.simulate import gaze
+
+        return ["mode=gaze", *gaze.OVERRIDES]
     return [f"mode={mode}"]
 
 
@@ -20,6 +24,10 @@ def story_for(settings: Settings, text: str | None, seed: int) -> Story:
         from appliance.simulate.switch import switch_story
 
         return switch_story(settings, text, seed)
+    if settings.mode == "gaze":
+        from appliance.simulate.gaze import gaze_story
+
+        return gaze_story(settings, text, seed)
     from appliance.simulate.speller import speller_story
 
     return speller_story(settings, text, seed)

@@ -16,7 +16,6 @@ BAND_HZ = (1.0, 10.0)
 BIN_S = 1 / 32
 N_BINS = 21
 LEAST_ERRORS = 10
-LEAST_GAIN = 0.002
 _ARTEFACT_UV = 60.0
 _WINDOWS = [
     (start, start + n) for start in (5, 7, 9, 11, 13) for n in (4, 8) if start + n <= N_BINS
@@ -80,7 +79,8 @@ def second_thought(posterior: Vector, chosen: int, log_ratio: float) -> int | No
 def fit_detector(traces: Matrix, errors: Mask, doubt: float) -> tuple[Detector, float]:
     """Also the selections saved for each one made, if a share `doubt` of them are wrong.
 
-    The gain is measured on trials that had no part in the choice of window either.
+    The gain is measured on trials that had no part in the choice of window either, and is
+    taken 1.5 standard errors low.
     """
     held_out = np.zeros(len(errors))
     for out in _folds(errors):
@@ -88,9 +88,16 @@ def fit_detector(traces: Matrix, errors: Mask, doubt: float) -> tuple[Detector, 
         held_out[out] = _fit(traces[~out], errors[~out], choice, 300).log_odds(traces[out])
     honesty = fit_lda(held_out[:, None], errors)
     cancelled = honesty.score(held_out[:, None]) > np.log((1 - doubt) / doubt)
-    gain = doubt * cancelled[errors].mean() - (1 - doubt) * cancelled[~errors].mean()
+    caught, spoilt = doubt * _share(cancelled[errors]), (1 - doubt) * _share(cancelled[~errors])
+    gain = caught[0] - spoilt[0] - 1.5 * np.hypot(caught[1], spoilt[1])
     final = _fit(traces, errors, _choose(traces, errors), 300)
     return Detector(final.window, final.scale_uv, final.prototypes, honesty), float(gain)
+
+
+def _share(flags: Mask) -> Vector:
+    """With its standard error, which is not nothing even if no flag is set."""
+    likely = (flags.sum() + 0.5) / (len(flags) + 1)
+    return np.array([flags.mean(), np.sqrt(likely * (1 - likely) / len(flags))])
 
 
 def _folds(errors: Mask) -> list[Mask]:

@@ -27,6 +27,7 @@ _LEVEL_FLASHES = 16
 _TAIL = 12  # degrees of freedom; no single flash can prove anything
 _LATE_START = np.log(0.003)
 _USUAL_SPREAD_FLASHES = 20.0
+_PRIOR_TEMPER = 0.75  # nobody writes quite the language of the word list
 _TEMPER = 0.9  # flashes are not quite independent, so sums of them claim too much
 
 
@@ -113,7 +114,7 @@ class Tally:
     @property
     def posterior(self) -> Vector:
         """Of each cell, if somebody is attending."""
-        joint = _TEMPER * self.evidence + self._log_prior
+        joint = _TEMPER * self.evidence + _PRIOR_TEMPER * self._log_prior
         odds = np.exp(joint - joint.max())
         return np.asarray(odds / odds.sum())
 

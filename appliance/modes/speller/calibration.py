@@ -56,7 +56,7 @@ class SpellerCalibration:
         traces, wrong = map(np.array, zip(*self.feedback, strict=True))
         if min(wrong.sum(), (~wrong).sum()) >= errors.LEAST_ERRORS:
             detector, gain = errors.fit_detector(traces, wrong, 1 - self._settings.confidence)
-            if gain > errors.LEAST_GAIN:
+            if gain > 0:
                 return detector.arrays(), "Many wrong letters will be caught before they are typed."
         return {}, "The response to wrong letters is too faint to help, so it is not used."
 

@@ -12,6 +12,7 @@ from appliance.arrays import Mask
 
 REST_S = 0.5
 """From one flash of a cell to its next. Sooner, the response is much smaller."""
+_LIKELY, _RIVAL = 0.3, 0.05
 _MISSED = 0.2
 _MOST_LIT = 0.2  # of the board
 
@@ -52,8 +53,8 @@ class Chosen:
 
     Bhattacharyya's bound on the error is a sum over pairs of hypotheses, of the root of their
     probabilities times a factor that shrinks with each flash on which they differ. Flashes in
-    flight count already; a flash next to a cell partly counts as that cell's, so neighbours of likely
-    cells are avoided; and "nobody is attending" is one of the hypotheses.
+    flight count already; a flash next to a cell partly counts as that cell's;
+    and "nobody is attending" is one of the hypotheses.
     """
 
     def __init__(
@@ -73,16 +74,18 @@ class Chosen:
 
     def next_group(self, vote: Vote | None, in_flight: Sequence[Mask]) -> Mask:
         assert vote
-        n_cells = len(self._near)
+        posterior, n_cells = vote.posterior, len(self._near)
         sent = drawn(np.array(in_flight, bool).reshape(-1, n_cells), self._near)
         shared = self._distance * (sent.T @ sent)
-        roots = (np.sqrt(vote.posterior) * np.exp(-shared.diagonal())).astype(np.float32)
+        roots = (np.sqrt(posterior) * np.exp(-shared.diagonal())).astype(np.float32)
         confusion = roots[:, None] * roots * np.exp(2 * shared)
         laplacian = np.diag(confusion.sum(axis=1) + roots * math.sqrt(vote.idle)) - confusion
 
         self._count += 1
         # A flash that can be foreseen draws little response, so each cell misses turns at random.
         free = (self._last_lit < self._count - self._rest) & (self._rng.random(n_cells) > _MISSED)
+        # The eye is drawn to a flash beside a likely cell, so only a real rival is lit there.
+        free &= posterior >= _RIVAL * ((posterior * (posterior > _LIKELY)) @ self._near)
         group, pattern, best = np.zeros(n_cells, bool), np.zeros(n_cells, np.float32), 0.0
         for _ in range(self._most_lit):
             patterns = np.maximum(self._alone, pattern)

@@ -1,0 +1,127 @@
+"""BrainFlow's own Cyton and Daisy drivers, and ours, against the emulator on a pseudo-terminal."""
+
+import time
+
+import numpy as np
+import pytest
+
+from appliance.config.amplifier import AmplifierSettings
+from appliance.drivers.amplifier import Amplifier, brainflow_link, link_for
+from appliance.drivers.amplifier.cyton import DirectCyton
+from appliance.dsp.timeline import Timeline
+from appliance.errors import ApplianceError
+from appliance.simulate.cyton import CytonEmulator
+from tests.waiting import until
+
+KNOWN = np.random.default_rng(0).uniform(-187_000, 187_000, (50_000, 16))
+DRIVERS = pytest.mark.parametrize("driver", ["brainflow", "direct"])
+
+
+class Known:
+    def __init__(self, n_inputs=8):
+        self.n_inputs, self.count = n_inputs, 0
+
+    def __call__(self, times):
+        self.count += len(times)
+        return KNOWN[self.count - len(times) : self.count, : self.n_inputs]
+
+
+def amplifier(path, driver, board="cyton", n_inputs=8):
+    names = [f"E{i}" for i in range(n_inputs)]
+    settings = AmplifierSettings(board=board, driver=driver, port=str(path), electrodes=names)
+    return Amplifier(link_for(settings), names)
+
+
+def gather(source, n):
+    got = []
+    until(lambda: got.extend(source.read(0)) or sum(len(p.counters) for p in got) >= n, 30)
+    return got
+
+
+@pytest.mark.parametrize(("board", "n_inputs"), [("cyton", 8), ("cyton_daisy", 16)])
+def test_both_drivers_give_the_same_samples_and_counters(tmp_path, board, n_inputs):
+    read = {}
+    for driver in ("brainflow", "direct"):
+        with (
+            CytonEmulator(tmp_path / driver, Known(n_inputs), daisy=n_inputs > 8) as cyton,
+            amplifier(cyton.path, driver, board, n_inputs) as source,
+        ):
+            got = gather(source, 140)
+        read[driver] = np.concatenate([np.column_stack([p.samples, p.counters]) for p in got])[:140]
+    assert np.abs(read["direct"][:, :-1] - KNOWN[:140, :n_inputs]).max() < 0.012
+    assert np.array_equal(read["direct"], read["brainflow"])
+
+
+@DRIVERS
+def test_lost_packets_are_counted_and_a_wall_clock_jump_moves_nothing(
+    tmp_path, driver, monkeypatch
+):
+    with (
+        CytonEmulator(tmp_path / "port", Known()) as cyton,
+        amplifier(cyton.path, driver) as source,
+    ):
+        got, cyton.to_lose = gather(source, 50), 7
+        monkeypatch.setattr(time, "time", lambda: 0.0)
+        got += gather(source, 300)
+    timeline = Timeline(250, 8, source.spec.counter, 0)
+    samples = np.concatenate([c.samples for packets in got for c in timeline.receive(packets)])
+    assert timeline.lost == 7
+    assert np.abs(samples[-100:] - KNOWN[len(samples) - 101 : len(samples) - 1, :8]).max() < 0.012
+    assert 0 <= got[-1].arrived_s - timeline.clock.time_of(timeline.count) < 0.6
+
+
+@DRIVERS
+def test_it_says_what_is_wrong_and_reconnects_by_itself(tmp_path, driver):
+    with CytonEmulator(tmp_path / "port", Known()) as cyton:
+        cyton.switched_on = False
+        with amplifier(cyton.path, driver) as source:
+            until(lambda: "switched on" in source.fault)
+            cyton.switched_on = True
+            gather(source, 20)
+            assert not source.fault
+            cyton.unplug()
+            until(lambda: "unplugged" in source.fault)
+            source.read(0)
+            cyton.plug()
+            cyton.send(b"\xa0 stale bytes" * 200)
+            gather(source, 20)
+        until(lambda: not cyton.streaming)
+
+
+@DRIVERS
+def test_a_missing_daisy_is_noticed(tmp_path, driver):
+    with (
+        CytonEmulator(tmp_path / "port", Known()) as cyton,
+        amplifier(cyton.path, driver, "cyton_daisy", 16) as source,
+    ):
+        assert "no Daisy" in until(lambda: source.fault)
+
+
+def test_any_brainflow_board_works_by_name_and_inputs_can_be_skipped():
+    settings = AmplifierSettings(board="SYNTHETIC_BOARD", electrodes=["Cz", "-", "Pz"])
+    with Amplifier(link_for(settings), settings.electrodes) as source:
+        samples = np.concatenate([packets.samples for packets in gather(source, 250)])
+    assert samples.mean(axis=0) == pytest.approx([10, 30], abs=5)  # its input k is round 10 k
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"board": "cytn"}, 'Did you mean "cyton"'),
+        ({"board": "ganglion"}, "has 4 inputs"),
+        ({"board": "unicorn", "driver": "direct"}, "knows only cyton"),
+        ({"board": "playback_file"}, "needs a master_board"),
+        ({"options": {"mac": "x"}}, "amplifier.options.mac"),
+        ({"options": {"timeout": "long"}}, "should be a number"),
+    ],
+)
+def test_a_board_that_cannot_work_is_refused_by_name(settings, words):
+    with pytest.raises(ApplianceError, match=words):
+        link_for(AmplifierSettings(**settings))
+
+
+def test_where_brainflow_does_not_load_a_cyton_is_driven_directly(monkeypatch):
+    monkeypatch.setattr(brainflow_link, "why_unusable", lambda: "wrong ELF class")
+    assert isinstance(link_for(AmplifierSettings()), DirectCyton)
+    with pytest.raises(ApplianceError, match="has to be compiled"):
+        link_for(AmplifierSettings(board="unicorn"))

@@ -1,0 +1,63 @@
+import contextlib
+import json
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from appliance.modes.gate import Hold
+from appliance.screen.page import Misbehaviour, Page, choose_driver
+
+
+def say(page, now, **message):
+    return page.hear(json.dumps(message), now)
+
+
+def live_page(now=10.0):
+    page = Page(is_board=True)
+    say(page, now, type="echo", sent=now, at=0)
+    say(page, now, type="frame", visible=True)
+    return page
+
+
+def test_a_report_is_put_on_the_boxs_clock_by_the_quickest_echo():
+    page, page_started_s = Page(is_board=True), 500.0
+    for sent, out_s, back_s in [(600, 0.2, 0.01), (601, 0.001, 0.001), (602, 0.002, 0.3)]:
+        at = 1000 * (sent + out_s - page_started_s)
+        say(page, sent + out_s + back_s, type="echo", sent=sent, at=at)
+    report = say(page, 603.2, type="report", kind="drawn", number=4, at=103_000)
+    assert (report.time, report.number) == (pytest.approx(603), 4)
+
+
+def test_of_two_pages_one_drives_until_it_stalls():
+    first, second = live_page(), live_page()
+    assert choose_driver([], None, 10) == (None, Hold.NO_PAGE)
+    assert choose_driver([first, second], None, 10) == (first, None)
+    say(second, 11.4, type="frame", visible=True)
+    assert choose_driver([first, second], first, 11.5) == (second, None)
+    say(first, 11.6, type="frame", visible=True)
+    assert choose_driver([first, second], second, 11.7) == (second, None)
+    assert choose_driver([second], second, 13) == (second, Hold.STALLED_PAGE)
+    say(second, 13, type="frame", visible=False)
+    assert choose_driver([second], second, 13) == (second, Hold.HIDDEN_PAGE)
+
+
+def test_a_flood_is_refused_but_a_steady_stream_is_not():
+    page = Page(is_board=True)
+    for n in range(500):
+        say(page, n / 50, type="frame", visible=True)
+    with pytest.raises(Misbehaviour):
+        [say(page, 10, type="frame", visible=True) for _ in range(101)]
+
+
+VALUES = st.none() | st.booleans() | st.floats() | st.integers() | st.text(max_size=3)
+KINDS = st.sampled_from(["echo", "frame", "report", "action"])
+
+
+@given(KINDS, st.dictionaries(st.sampled_from(["sent", "at", "kind", "number", "name"]), VALUES))
+def test_no_message_can_put_a_report_far_from_now(kind, fields):
+    page = live_page()
+    with contextlib.suppress(Misbehaviour):
+        say(page, 10, type=kind, **fields)
+    report = say(page, 10, type="report", kind="drawn", number=1, at=0)
+    assert report is None or abs(report.time - 10) < 1

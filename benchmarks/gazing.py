@@ -1,7 +1,7 @@
 """Simulated gaze to go with recorded EEG, with the noise, blinks and rhythm of real gaze.
 
 During each recorded task the person looks at a key. Between tasks they read the typed line, search
-the keys, look away, or rest their eyes on a key, which nothing in the gaze tells from a click.
+the keys, look away, or rest their eyes on a key, for as long as they do when clicking.
 """
 
 import itertools
@@ -18,9 +18,10 @@ FIXATION, SACCADE, BLINK = 1, 2, 5
 LOST = complex(np.nan, np.nan)
 BLINKS_PER_MIN = 12
 AIM_ERROR = 0.012  # of each look, along each axis
-EARLY_S = (0.3, 2.0)  # the eyes reach a key so long before the attempt begins
-LEAVES_EARLY, LEAVES_AFTER_S = 0.25, (1.5, 3.0)
-LINGERS_S = (0.0, 0.5)
+EARLY_S = (0.3, 1.0)  # the eyes reach a key so long before the attempt begins
+# A task and its pause take 8.3 s. A look for a click gets half, so that a rest can be as long.
+LOOK_S = (3.9, 4.4)
+CUT_SHORT, SHORT_LOOK_S = 0.25, (2.2, 3.6)  # and then the eyes wander, as if to check the line
 PASTIME_S = (1.0, 4.0)
 
 
@@ -68,39 +69,41 @@ class RealEyes:
 
 
 class Gazer:
-    """`resting` is the chance that the eyes spend a pause between clicks resting on a key."""
+    """`resting` is the chance that the eyes spend a pause between clicks resting on a key.
 
-    def __init__(self, real: RealEyes, boxes, resting: float, seed):
+    `which` has the chances that it is any key, the one just clicked, or the one to come.
+    """
+
+    def __init__(self, real: RealEyes, boxes, seed, resting=0.5, which=(4 / 6, 1 / 6, 1 / 6)):
         self._real, self._boxes, self._resting = real, boxes, resting
-        self._rng = np.random.default_rng(seed)
+        self._rng, self._which = np.random.default_rng(seed), which
 
     def watch(self, tasks, n_samples, rate_hz):
         """The gaze signals, (n_samples, 3), and the key that is meant in each (start, end)."""
         rng, duration_s = self._rng, n_samples / rate_hz
         self._looks = []  # from when, and where
         meant, free, last = [self._key() for _ in tasks], 0.0, self._key()
-        for (start, end), key in zip(tasks, meant, strict=True):
-            self._pause(free, start, last, key)
-            free, last = end + rng.uniform(*LINGERS_S), key
-            if rng.random() < LEAVES_EARLY:
-                self._pastime(start + rng.uniform(*LEAVES_AFTER_S), free, ("read", "search"))
-        while free < duration_s:  # plain rest, in which a look is as long as a click's
-            until = free + 4.1 + rng.uniform(*EARLY_S) + rng.uniform(*LINGERS_S)
-            if rng.random() < self._resting:
-                self._look(free, self._key())
-            else:
-                self._pastime(free, until)
-            free = until
+        for (start, _), key in zip(tasks, meant, strict=True):
+            arrives = start - rng.uniform(*EARLY_S)
+            self._pause(free, arrives, last, key)
+            free, last = arrives + rng.uniform(*LOOK_S), key
+            self._stay(arrives, free, key)
+        while free < duration_s:
+            begins, free = free, free + rng.uniform(*LOOK_S)
+            self._pause(begins, free, self._key(), self._key())
         return self._signals(n_samples, rate_hz), meant
 
-    def _pause(self, begins, ends, last, key):
-        arrives = max(begins, ends - self._rng.uniform(*EARLY_S))
+    def _pause(self, begins, ends, last, coming):
         if self._rng.random() >= self._resting:
-            self._pastime(begins, arrives)
-        else:  # on the last key, the next one or another, for all of the pause
-            arrives = max(begins, ends - EARLY_S[0])
-            self._look(begins, (last, key, self._key())[self._rng.integers(3)])
-        self._look(arrives, key)
+            self._pastime(begins, ends)
+        else:
+            key = self._rng.choice([self._key(), last, coming], p=self._which)
+            self._stay(begins, ends, key)
+
+    def _stay(self, begins, ends, key):
+        self._look(begins, key)
+        if self._rng.random() < CUT_SHORT:
+            self._pastime(begins + self._rng.uniform(*SHORT_LOOK_S), ends, ("read", "search"))
 
     def _pastime(self, time, until, kinds=("read", "search", "away")):
         rng = self._rng

@@ -15,13 +15,10 @@ from appliance.modes.gate import Gate, Hold
 from appliance.modes.gaze.eyes import Eyes
 from appliance.modes.mode import Effect, Scene
 
-_NEAR, _FAR = 0.07, 0.93
+_ACROSS, _DOWN = (0.07, 0.5, 0.93), (0.07, 0.5, 0.88)  # the lowest keep clear of the messages
 DOTS = tuple(
-    complex(x, y)
-    for x, y in [
-        *((0.5, 0.5), (_NEAR, _NEAR), (0.5, _NEAR), (_FAR, _NEAR), (_FAR, 0.5)),
-        *((_FAR, _FAR), (0.5, _FAR), (_NEAR, _FAR), (_NEAR, 0.5)),
-    ]
+    complex(_ACROSS[i], _DOWN[j])
+    for i, j in [(1, 1), (0, 0), (1, 0), (2, 0), (2, 1), (2, 2), (1, 2), (0, 2), (0, 1)]
 )
 GOOD_ERROR = 0.05
 """About half the height of a key."""

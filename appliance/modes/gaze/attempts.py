@@ -18,8 +18,10 @@ _LONGEST = 4 * STEPS_PER_S
 _REACTION_S = 0.2  # nobody means a target that they have only just reached
 _LAG = 4  # steps from the will to the change in the EEG
 _LINGER_S = 1.25
-_COST_OF_LEAVING = 0.8  # people mostly wait for their click
-_CLEARLY_EARLIER = 2.5  # as a log-likelihood ratio
+# People mostly begin soon after they have found their target, and stay for the click. Otherwise
+# it takes this much more evidence.
+_PROMPT_S, _COST_OF_WAITING, _COST_OF_LEAVING = 1.5, 0.5, 0.6
+_CLEARLY_EARLIER = 3.0  # as a log-likelihood ratio
 _GLANCE_S = 0.5
 
 
@@ -60,9 +62,10 @@ class Attempts:
         for n, total, moment in self._candidates():
             left_s = now - moment.stay.until
             if moment.stay.until - moment.sight.time >= STAY_S and left_s <= _LINGER_S:
-                height = total / math.sqrt(max(n, self._shortest))
+                has_waited = moment.sight.has_dwelt(self._dwell_s + _PROMPT_S)
+                cost = _COST_OF_WAITING * has_waited + _COST_OF_LEAVING * (left_s > 0)
                 if moment.sight.has_dwelt(self._dwell_s):
-                    best = max(best, (height - _COST_OF_LEAVING * (left_s > 0), n))
+                    best = max(best, (total / math.sqrt(max(n, self._shortest)) - cost, n))
         return best
 
     def aim(self, n_steps: int) -> Sight | None:

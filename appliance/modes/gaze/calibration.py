@@ -32,6 +32,8 @@ class Take:
         self.stream, self._switch = stream, switch
         self.eyes = Eyes(stream, IDENTITY, Anywhere(()))
         self.aiming = Aiming(self.eyes)
+        self.failure = ""
+        """Why the guide gave up, if it did."""
         self.steps: list[tuple[Array, Sight]] = []
         self._reader = None if method == DEFAULT else METHODS[method].reader(stream)
 
@@ -70,6 +72,8 @@ class GazeCalibration:
         return self.takes[-1]
 
     def fit(self, borrowed: bool) -> tuple[Arrays, Verdict]:
+        if failure := "".join(take.failure for take in self.takes):
+            raise ApplianceError(failure)
         aiming = next((take.aiming for take in reversed(self.takes) if take.aiming.rounds), None)
         if aiming and not aiming.best:
             raise ApplianceError(aiming.verdict)

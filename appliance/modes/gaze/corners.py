@@ -12,7 +12,7 @@ ROUND = 5
 """Corners in a round, which ends where it began."""
 CLOCKWISE, ANTICLOCKWISE = 1, 3
 _REACH = 0.25
-_SHORTEST_S, _LONGEST_S = 0.45, 3.0
+_SHORTEST_S, _LONGEST_S = 0.35, 3.0
 _BETWEEN_S = 0.6
 
 

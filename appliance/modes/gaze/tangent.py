@@ -20,8 +20,8 @@ from appliance.modes.switch.tally import Tally
 from appliance.modes.switch.tangent.detector import TangentDetector
 
 _SWITCH = SwitchSettings()
-_CHANCES = 1.0  # many candidates cross a threshold more often than one moving mean does
-_PART_OF_AN_ATTEMPT = 0.6
+_CHANCES = 0.7  # measured: a look gives noise fewer chances than the same time gives a switch
+_PART_OF_AN_ATTEMPT = 0.5  # someone with a strong signal has no need of all the false clicks
 _RELEASE, _RELEASE_STEPS = 0.7, 12
 _LONGEST_ATTEMPT_S = 6.0
 _SURELY_RESTING_S = 2.0  # an attempt may outlast its look by this much

@@ -10,6 +10,7 @@ from pathlib import Path
 from appliance.config import Settings
 from appliance.config.outputs import UsbRelaySettings
 from appliance.drivers.button.gpio import find_line
+from appliance.drivers.gaze.usb_link import find_tracker
 from appliance.drivers.output import configfs, uinput
 from appliance.drivers.output.descriptors import INTERFACES
 from appliance.drivers.unavailable import Unavailable, explained
@@ -44,6 +45,8 @@ def check(settings: Settings, account: Account) -> Iterator[Finding]:
             yield _check_node(use, account, "Run sudo modprobe uinput.")
         elif output.kind == "usbrelay":
             yield _check_usb_relay(output, account)
+    if settings.tracker_in_use.kind == "livetrack":
+        yield _check_livetrack(account)
     for label, part in (("button", settings.button), ("status light", settings.led)):
         if part.kind == "gpio":
             yield _check_line(label, part.device, part.line, account)
@@ -60,6 +63,8 @@ def amplifier_port(settings: Settings) -> Path | None:
 def _named_devices(settings: Settings) -> Iterator[_Use]:
     if port := amplifier_port(settings):
         yield _Use("amplifier", port)
+    if settings.tracker_in_use.kind in ("evdev", "iscan", "livetrack-serial"):
+        yield _Use("eye tracker", Path(settings.tracker.port))
     for output in settings.outputs:
         if name := getattr(output, "port", ""):
             yield _Use(output.label.removesuffix(f" on {name}"), Path(name))
@@ -105,6 +110,18 @@ def _check_usb_relay(relay: UsbRelaySettings, account: Account) -> Finding:
         if not relay.serial or name in (relay.serial, None):
             return _check_node(_Use(relay.label, node), account, _PLUG_IN)
     return fault(f"The {relay.label} is not there.", _PLUG_IN)
+
+
+def _check_livetrack(account: Account) -> Finding:
+    try:
+        with explained():
+            device = find_tracker()
+    except Unavailable as error:
+        return fault(f"The eye tracker {error}")
+    if device is None:
+        return fault("The eye tracker is not there.", "Plug it in.")
+    node = inventory.DEV / f"bus/usb/{device.bus:03}/{device.address:03}"
+    return _check_node(_Use("eye tracker", node), account, _PLUG_IN)
 
 
 def _check_line(label: str, device: str, line: str | int, account: Account) -> Finding:

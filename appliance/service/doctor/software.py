@@ -26,11 +26,12 @@ def check_config(settings: Settings) -> Iterator[Finding]:
 def check_libraries(settings: Settings) -> Iterator[Finding]:
     direct = isinstance(link_for(settings.amplifier), DirectCyton)
     yield good("The direct Cyton driver needs no BrainFlow." if direct else "BrainFlow loads.")
-    kinds = {settings.button.kind, settings.led.kind, *(o.kind for o in settings.outputs)}
+    kinds: set[str] = {settings.button.kind, settings.led.kind, *(o.kind for o in settings.outputs)}
+    kinds.add(settings.tracker_in_use.kind)
     for library, users in (("evdev", {"evdev", "uinput"}), ("gpiod", {"gpio"})):
         if kinds & users:
             yield _check_extra(library)
-    if "usbrelay" in kinds:
+    if kinds & {"usbrelay", "livetrack"}:
         if usb.backend.libusb1.get_backend():
             yield good("libusb loads.")
         else:

@@ -11,7 +11,7 @@ from appliance.store.language import open_composer
 from tests.live import Box, open_page, watch
 from tests.modes.gaze.rig import OVERRIDES
 
-SENTENCE = "I AM COLD"
+SENTENCE = "I DO"
 
 
 class RealTime(SimpleNamespace):

@@ -2,6 +2,7 @@ import itertools
 import json
 import re
 
+import numpy as np
 import pytest
 
 from appliance.cli import main
@@ -40,7 +41,7 @@ def test_click_lands_where_it_began_although_the_eyes_move_on(folder):
     with gazing(folder) as stage:
         look(stage, "K", 1.5)
         stage.person.mover.effort(stage.person.task, stage.now)
-        stage.wait(0.7)
+        stage.wait(1)
         stage.person.look(stage.person.place_of("S"), stage.now)
         wait_for(stage, lambda: stage.person.scene["looked"] == "S", 1)
         assert stage.typed == ""
@@ -152,6 +153,29 @@ def test_calibration_in_which_the_dots_are_not_followed_keeps_the_old_profile(fo
         stage.act("calibrate")
         wait_for(stage, lambda: "did not follow" in " ".join(stage.status()["notices"]), 70)
         assert stage.status()["profile"]["number"] == 1
+
+
+def test_calibration_with_a_dead_amplifier_lets_the_person_go_back_to_dwell(folder):
+    with gazing(folder) as stage:
+        stage.amplifier.plugged = False
+        stage.act("calibrate")
+        stage.wait(5)
+        wait_for(stage, lambda: stage.person.scene.get("dwelling"), 140)
+        look(stage, "HELP", 3)
+        assert stage.status()["calling"]
+
+
+def test_clicks_go_on_with_one_electrode_railed_and_dwell_takes_over_with_all(folder):
+    with gazing(folder) as stage:
+        sound, railed = stage.person.mover.eeg, np.arange(8) == 7
+        stage.person.mover.eeg = lambda times: np.where(railed, np.nan, sound(times))
+        look(stage, LINE, 5)
+        attempt(stage, "A", seconds=4)
+        railed[:] = True
+        look(stage, "X", 6)
+        look(stage, "B", 3)
+        assert stage.typed == "AB"
+        assert "ear clips" in stage.status()["summary"]
 
 
 def test_map_of_another_tracker_is_not_used(folder):

@@ -3,7 +3,6 @@
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,8 @@ import numpy as np
 
 from appliance.arrays import Matrix, Vector
 from appliance.errors import ApplianceError, reason
-from appliance.modes.events import TIME_DIGITS, Event
+from appliance.modes.events import Event
+from appliance.store.annotations import events_of
 
 MAX_BYTES = 2 << 30
 MIN_RATE_HZ = 50
@@ -32,6 +32,7 @@ class Recording:
     events: tuple[Event, ...]
     others: dict[str, Vector] = field(default_factory=dict)
     """Signals that are not EEG, by label, each at its own rate."""
+    day: str = ""
 
     @property
     def duration_s(self) -> float:
@@ -112,8 +113,8 @@ def _convert(path: Path, edf: Any) -> Recording:
     if not np.isfinite(samples).all():
         raise ValueError("a signal's range is not a number")
     others = {s.label: _physical(s) for s in edf.signals if s.label.startswith("gaze")}
-    events = sorted(_events(edf.annotations), key=lambda event: event.time)
-    return Recording(path, channels, rate_hz, samples, tuple(events), others)
+    events = events_of(path, edf.annotations)
+    return Recording(path, channels, rate_hz, samples, events, others, _day(edf))
 
 
 def _scale(signal: Any) -> float:
@@ -129,10 +130,9 @@ def _physical(signal: Any) -> Vector:
     )
 
 
-def _events(annotations: Iterable[edfio.EdfAnnotation]) -> Iterator[Event]:
-    for onset, duration, text in annotations:
-        kind, *words = text.split() or [""]
-        if kind not in ("", "end"):
-            yield Event(round(onset, TIME_DIGITS), kind, tuple(words), duration or None)
-            if duration:
-                yield Event(round(onset + duration, TIME_DIGITS), "end", (kind,))
+def _day(edf: Any) -> str:
+    """Nothing for an anonymised file, which has no date or the format's first."""
+    try:
+        return str(edf.startdate) if edf.startdate.year > 1985 else ""
+    except ValueError:
+        return ""

@@ -7,6 +7,8 @@ import numpy as np
 from appliance.arrays import Matrix, Vector
 from appliance.dsp.clock import SampleClock
 
+PERIOD_S = 0.02
+"""Of the daemon's loop, whose ticks fall on its multiples."""
 SILENCE_S = 1.0
 _BRIDGE_S = 0.04  # a loss this short does not change a brain response
 _TOO_EARLY_S = 0.6

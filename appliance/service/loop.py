@@ -3,16 +3,13 @@
 import time
 from collections.abc import Callable, Iterator
 
-PERIOD_S = 0.02
+from appliance.dsp.timeline import PERIOD_S as PERIOD_S
 
 
 def ticks(
     clock: Callable[[], float] = time.monotonic, sleep: Callable[[float], None] = time.sleep
 ) -> Iterator[float]:
-    """The time, at each deadline. Deadlines are absolute, and those already missed are skipped."""
-    deadline = clock()
+    """The time, at each whole multiple of the period. Those already missed are skipped."""
     while True:
         yield clock()
-        now = clock()
-        deadline += PERIOD_S * (1 + max(0, (now - deadline) // PERIOD_S))
-        sleep(deadline - now)
+        sleep(PERIOD_S - clock() % PERIOD_S)

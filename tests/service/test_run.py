@@ -22,7 +22,7 @@ def box(calibrated):
 
 
 def test_ticks_keep_to_absolute_deadlines_and_skip_those_missed():
-    now, times = [100.0], []
+    now, times = [100.001], []
 
     def sleep(seconds):
         now[0] += seconds + 0.001
@@ -30,7 +30,7 @@ def test_ticks_keep_to_absolute_deadlines_and_skip_those_missed():
     for time, work_s in zip(ticks(lambda: now[0], sleep), [0.005, 0.012, 0.05, 0, 0], strict=False):
         times.append(round((time - 100) / PERIOD_S, 2))
         now[0] += work_s
-    assert times == [0, 1.05, 2.05, 5.05, 6.05]
+    assert times == [0.05, 1.05, 2.05, 5.05, 6.05]
 
 
 @pytest.mark.live

@@ -8,9 +8,9 @@ from typing import Self
 
 from appliance.drivers.amplifier.link import Link
 from appliance.drivers.unavailable import Unavailable
-from appliance.dsp.timeline import SILENCE_S, Packets
+from appliance.dsp.timeline import PERIOD_S, SILENCE_S, Packets
 
-_POLL_S = 0.02
+_LEAD_S = 0.0015  # reading just before each tick saves the samples a wait of up to one period
 _RETRY_S = 0.3
 _FIRST_SAMPLE_S = 4.0
 _MOST_WAITING = 500
@@ -61,7 +61,7 @@ class Amplifier:
         # BrainFlow reports no error after an unplug, so silence is the only sign of one.
         give_up = self._clock() + _FIRST_SAMPLE_S
         while self._clock() < give_up and not self._stop.is_set():
-            time.sleep(_POLL_S)
+            time.sleep(PERIOD_S - (self._clock() + _LEAD_S) % PERIOD_S)
             samples, counters = self._link.read()
             if len(counters):
                 now, self.fault = self._clock(), ""

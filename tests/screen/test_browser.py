@@ -10,6 +10,8 @@ pytestmark = pytest.mark.live
 
 HIDE = """Object.defineProperty(document, "hidden", { value: %s, configurable: true });
           document.dispatchEvent(new Event("visibilitychange"))"""
+NOTE_FLASHES = """new MutationObserver(() => (lit ||= !!document.querySelector(".lit")))
+                    .observe(document, { subtree: true, attributes: true }); lit = false"""
 
 
 def test_a_phrase_and_a_completion_reach_the_far_end_of_the_port(calibrated, browser):
@@ -39,8 +41,7 @@ def test_only_a_page_that_is_really_showing_drives(calibrated, browser):
         first.get_by_text("<b>x</b>").wait_for()
         second = open_page(browser, box.status()["page"])
         second.get_by_text("Another screen is in use").wait_for()
-        second.evaluate("""new MutationObserver(() => document.querySelector(".lit") && (lit = true))
-            .observe(document, { subtree: true, attributes: true }); lit = false""")
+        second.evaluate(NOTE_FLASHES)
         for _ in range(3):
             first.wait_for_selector(".lit")
         assert not second.evaluate("lit")

@@ -1,0 +1,43 @@
+"""Speller recordings of a simulated person, as other software might have saved them."""
+
+from functools import cache
+
+import edfio
+import numpy as np
+
+from appliance.modes.speller.planner import InTurn, rows_and_columns
+from appliance.simulate.brain import Brain
+
+ELECTRODES = ("Fz", "Cz", "P3", "Pz", "P4", "PO7", "PO8", "Oz")
+CELLS = "ABCDEFGHIJKLMNOP"
+
+
+@cache
+def session(text, rate_hz=128, strength=1.6):
+    """Samples and annotations. A `-` in the text is an idle trial."""
+    brain, rng = (
+        Brain(ELECTRODES, rate_hz, np.random.default_rng(0)),
+        np.random.default_rng(len(text)),
+    )
+    brain.strength, brain.delay_s, brain.cap_shift = strength, 0, np.zeros(2)
+    planner, notes = InTurn(rows_and_columns([4] * 4), rng), [(0, None, "board " + " ".join(CELLS))]
+    seconds = []
+    for i, target in enumerate(text):
+        start = 12 * i + 1.5
+        notes += [(start, 9.5, "trial"), (start, 9.5, f"target {target.replace('-', 'none')}")]
+        for time in start + 0.15 * np.arange(56):
+            lit = [CELLS[k] for k in np.flatnonzero(planner.next_group(None, ()))]
+            notes.append((round(time, 4), None, "flash " + " ".join(lit)))
+            brain.flash(time, float(target in lit))
+        seconds.append(brain.eeg(12 * i + np.arange(12 * rate_hz) / rate_hz))
+    samples = np.concatenate(seconds)
+    return samples - samples.mean(axis=0), notes
+
+
+def save(path, samples, notes, rate_hz=128, labels=ELECTRODES, unit="uV"):
+    signals = [
+        edfio.EdfSignal(trace, rate_hz, label=label, physical_dimension=unit)
+        for label, trace in zip(labels, samples.T, strict=True)
+    ]
+    edfio.Edf(signals, annotations=[edfio.EdfAnnotation(*note) for note in notes]).write(path)
+    return path

@@ -1,0 +1,73 @@
+import json
+import zipfile
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from appliance.errors import ApplianceError
+from appliance.modes.profile import Profile, Verdict
+from appliance.store import profile_file
+from appliance.store.profiles import KEEP, Profiles
+
+GUIDED = Profile(
+    "speller", ("Cz",), {"w": np.arange(600.0).reshape(2, -1)}, "calibrated", Verdict(".")
+)
+LEARNED = replace(GUIDED, origin="learned")
+
+
+def test_learning_keeps_one_version_a_day_and_never_pushes_out_the_calibration(tmp_path):
+    now = [datetime(2030, 1, 1)]
+    profiles = Profiles(tmp_path, lambda: now[0])
+    number = profiles.add(GUIDED)
+    for _ in range(3 * 30):
+        number, now[0] = profiles.keep_learned(LEARNED, number), now[0] + timedelta(hours=8)
+    assert profiles.numbers() == [1, *range(32 - KEEP, 32)]
+    assert profiles.before("speller") == 30
+
+
+def test_weak_calibrations_never_push_out_a_good_one(tmp_path):
+    profiles = Profiles(tmp_path)
+    for profile in [GUIDED] + [replace(GUIDED, verdict=Verdict(".", weak=True))] * 20:
+        profiles.add(profile)
+    assert profiles.numbers()[0] == 1
+
+
+def test_a_daemons_last_save_does_not_undo_a_rollback(tmp_path):
+    daemon, caregiver = Profiles(tmp_path), Profiles(tmp_path)
+    number = daemon.keep_learned(LEARNED, daemon.add(GUIDED))
+    caregiver.use(caregiver.before("speller"))
+    daemon.keep_learned(LEARNED, number)
+    assert caregiver.load("speller").number == 1
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=200)
+@given(st.data())
+def test_a_damaged_file_is_never_misread(tmp_path, data):
+    whole = bytearray(profile_file.encode(profile_file.Saved(GUIDED, "then")))
+    at = data.draw(st.integers(0, 300) | st.integers(len(whole) - 140, len(whole) - 1))
+    whole[at] ^= data.draw(st.integers(1, 255))
+    (tmp_path / "p").write_bytes(whole)
+    try:
+        read = profile_file.read(tmp_path / "p").profile
+    except ApplianceError:
+        return
+    assert all(np.array_equal(array, GUIDED.arrays["w"]) for array in read.arrays.values())
+    assert read.channels == GUIDED.channels
+
+
+def test_a_profile_from_a_later_release_is_refused_as_such(tmp_path):
+    with zipfile.ZipFile(tmp_path / "p", "w") as archive:
+        archive.writestr("profile.json", json.dumps({"format": 2}))
+    with pytest.raises(ApplianceError, match="newer"):
+        profile_file.read(tmp_path / "p")
+
+
+def test_an_archive_that_unpacks_too_large_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(profile_file, "MAX_BYTES", 1000)
+    (tmp_path / "p").write_bytes(profile_file.encode(profile_file.Saved(GUIDED, "then")))
+    with pytest.raises(ApplianceError, match="limit"):
+        profile_file.read(tmp_path / "p")

@@ -1,0 +1,85 @@
+"""Does the box stay silent, and can it still be woken?
+
+python benchmarks/silence.py [real] [idle] [standby] [wake]
+"""
+
+import statistics
+import sys
+from dataclasses import replace
+
+from harness import RAIL_UV, heading, people, recordings, row, speller_stage
+
+from appliance.config import load_settings
+from appliance.evaluate.calibrate import calibrate
+from appliance.evaluate.replay import Replay
+from appliance.simulate.story import calibration, until
+from appliance.store.modes import open_mode
+
+
+def idle_parts(recording):
+    """The recording with only those trials in which nobody was attending, one after another."""
+    idle = {e.time: e.duration for e in recording.of_kind("target") if e.words == ("none",)}
+    events = [e for e in recording.events if e.kind != "trial" or e.time in idle]
+    return replace(recording, events=tuple(events)), sum(idle.values())
+
+
+def real():
+    """Each keypad person's profile, in standby, on all their idle trials and on strangers' EEG."""
+    mode = open_mode("speller", load_settings(None, ["speller.language=none"]))
+    strangers = recordings(people("elsewhere")[0].parent, "S")
+    wakes = seconds = 0
+    for person in people("keypad"):
+        replay = Replay(mode, calibrate(mode, recordings(person, "calibration"), RAIL_UV), RAIL_UV)
+        for recording, idle_s in map(idle_parts, recordings(person, "use") + strangers):
+            wakes, seconds = (
+                wakes + len(list(replay.play(recording, standby=True))),
+                seconds + idle_s,
+            )
+    row("Real idle EEG in standby, any cell as the wake cell", f"{wakes} in {seconds / 3600:.1f} h")
+
+
+def idle(hours=3):
+    """Standby is off, so the board flashes on, with the language prior and chosen flashes."""
+    false = 0
+    for seed in range(hours):
+        with speller_stage(["speller.standby_after_s=0"], seed) as (stage, typist):
+            stage.play(calibration(stage))
+            stage.wait(3600)
+            false += len(typist.selections)
+    row("Simulated idle person, standby off", f"{false} selections in {hours} h")
+
+
+def standby(hours=24):
+    with speller_stage(["speller.standby_after_s=1"]) as (stage, _):
+        stage.play(calibration(stage))
+        stage.wait(30)
+        wakes = 0
+        for _ in range(hours * 3600):
+            was_asleep = "standby" in stage.holds
+            stage.wait(0.95)
+            wakes += was_asleep and "standby" not in stage.holds
+    row("Simulated idle person in standby", f"{wakes} wakes in {hours} h")
+
+
+def wake():
+    times = []
+    for seed in range(5):
+        with speller_stage(["speller.standby_after_s=1"], seed) as (stage, typist):
+            stage.play(calibration(stage))
+            for rest_s in (31, 37, 43, 49):
+                typist.cell = None
+                stage.wait(rest_s)
+                typist.cell = typist.meant = "WAKE"
+                began = stage.now
+                stage.play(until(stage, lambda: "standby" not in stage.holds, 300, "the wake"))
+                times.append(stage.now - began)
+    late = sum(time > 30 for time in times)
+    summary = f"median {statistics.median(times):.0f} s, longest {max(times):.0f} s"
+    row(f"Waking, 5 simulated people, {len(times)} times", f"{summary}; {late} over 30 s")
+
+
+if __name__ == "__main__":
+    heading("", "Result")
+    for part in (real, idle, standby, wake):
+        if part.__name__ in sys.argv or len(sys.argv) == 1:
+            part()

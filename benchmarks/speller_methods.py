@@ -1,0 +1,142 @@
+"""The default method beside its rivals, on the same real recordings.
+
+    python benchmarks/speller_methods.py [METHOD...]
+
+Each is calibrated on a person's calibration files, and replayed on their use files through the live
+core. `transfer` borrows the profile of the person before; `elsewhere` begins with 26 idle minutes
+of somebody else's EEG.
+"""
+
+import sys
+from collections import deque
+from dataclasses import dataclass, replace
+from functools import cache
+
+from harness import DATA, RAIL_UV, heading, people, recordings, row
+from riemann import Riemann
+
+from appliance.adapt.speller.trials import unpack
+from appliance.arrays import part
+from appliance.config import load_settings
+from appliance.evaluate.calibrate import calibrate
+from appliance.evaluate.replay import open_stream, run_core
+from appliance.evaluate.trials import TrialScore, score_trials
+from appliance.modes.speller.decoder import SpellerDecoder
+from appliance.store.modes import open_mode
+from appliance.store.recording import read_recording
+
+TESTS = {
+    "keypad": "keypad",
+    "matrix": "matrix",
+    "akimpech": "akimpech",
+    "transfer": "akimpech",
+    "elsewhere": "keypad",
+}
+
+
+@dataclass(frozen=True)
+class Told:
+    """The default method, told each trial's true target afterwards."""
+
+    method: object
+    answers: deque
+
+    def __getattr__(self, name):
+        return getattr(self.method, name)
+
+    def learn(self, lesson):
+        trials = tuple(trial.answered(self.answers[0]) for trial in lesson.trials)
+        return replace(self, method=self.method.learn(replace(lesson, trials=trials)))
+
+
+class StopsFlashing(SpellerDecoder):
+    """A recording flashes on after a selection; the live board does not. This takes no notice."""
+
+    def handle(self, event):
+        if event.kind != "flash" or (self.decision and self.decision.cell is None):
+            yield from super().handle(event)
+
+
+class SeesAnswers(SpellerDecoder):
+    def handle(self, event):
+        if event.kind == "target":
+            names, name = self.decision.trial.layout.names, event.words[0]
+            answers = deque([names.index(name) if name in names else None])
+            method = self.pupil.method
+            self.pupil.method = Told(getattr(method, "method", method), answers)
+        yield from super().handle(event)
+
+
+METHODS = {
+    "default": ("Default", [], SpellerDecoder),
+    "stops": ("Default, learning only up to each selection", [], StopsFlashing),
+    "static": ("No adaptation", ["speller.learn=false"], SpellerDecoder),
+    "told": ("Adaptation on the true labels", [], SeesAnswers),
+    "schettini": ("Schettini", ["speller.method=schettini"], SpellerDecoder),
+    "yilmaz": ("Yılmaz", ["speller.method=yilmaz"], SpellerDecoder),
+    "riemann": ("pyRiemann, static", [], SpellerDecoder),
+    "80": ("Default at a confidence of 0.8", ["speller.confidence=0.8"], SpellerDecoder),
+    "nothing": ("Default, with no profile at all", [], SpellerDecoder),
+}
+
+
+@cache
+def profile_of(person, borrowed):
+    mode = open_mode("speller", load_settings())
+    return calibrate(mode, recordings(person, "calibration"), RAIL_UV, borrowed)
+
+
+def score_person(name, profile, files):
+    _, overrides, kind = METHODS[name]
+    settings = load_settings(None, ["speller.language=none", *overrides])
+    mode, method, total = open_mode("speller", settings), None, TrialScore()
+    if name == "riemann":
+        method = Riemann(unpack(part("calibration", profile.arrays), len(profile.channels)))
+    for recording in files:
+        stream = open_stream(recording, profile.channels, RAIL_UV)
+        if method is None:
+            opener = open_stream(recording, profile.channels, RAIL_UV)
+            method = mode.decoder(opener, None if name == "nothing" else profile).pupil.method
+        decoder = kind(stream, settings.speller, method, {}, lambda: None)
+        events = [e for e in recording.events if kind is SeesAnswers or not e.is_answer]
+        commands = list(run_core(recording, stream, decoder, events, lambda _: None))
+        method, total = decoder.pupil.method, total + score_trials(recording, commands)
+    return total
+
+
+def score_test(name, test):
+    everyone, total = people(TESTS[test]), TrialScore()
+    for i, person in enumerate(everyone):
+        files = recordings(person, "use")
+        if test == "elsewhere":
+            idle = sorted((DATA / "elsewhere").iterdir())
+            files = [read_recording(idle[i % len(idle)]), *files]
+        borrowed = test == "transfer"
+        total += score_person(name, profile_of(everyone[i - borrowed], borrowed), files)
+    return total
+
+
+def main():
+    heading("Test", "Method", "Right", "Wrong", "Abstained", "Speed", "False", "Efficiency")
+    for test in TESTS:
+        for name in sys.argv[1:] or METHODS:
+            if name in ("80", "nothing") and test in ("transfer", "elsewhere"):
+                continue
+            s = score_test(name, test)
+            speed = f"{s.seconds / s.trials:.1f} s" if s.idle_s else f"{s.flashes / s.trials:.1f}"
+            false = f"{s.false} in {s.idle_s / 60:.0f} min" if s.idle_s else ""
+            right = f"{s.right} of {s.trials}"
+            row(
+                test,
+                METHODS[name][0],
+                right,
+                s.wrong,
+                s.abstained,
+                speed,
+                false,
+                f"{s.efficiency:.2f}",
+            )
+
+
+if __name__ == "__main__":
+    main()

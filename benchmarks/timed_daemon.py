@@ -1,0 +1,42 @@
+"""`bci run`, with a stopwatch on each tick. benchmarks/speed.py starts it."""
+
+import json
+import os
+import sys
+import time
+from array import array
+from pathlib import Path
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as `bci` does before it loads numpy
+
+from appliance.cli import main
+from appliance.service.conductor import Conductor
+from appliance.service.daemon import Daemon
+
+work_s, flashes, samples = array("f"), array("d"), array("d")
+tick, report, conduct = Daemon.tick, Conductor.report, Conductor.tick
+
+
+def timed_tick(self, now):
+    began = time.perf_counter()
+    tick(self, now)
+    work_s.append(time.perf_counter() - began)
+
+
+def noted_report(self, drawn):
+    flashes.append(drawn.time)
+    report(self, drawn)
+
+
+def noted_commands(self, now):
+    for effect in conduct(self, now):
+        if getattr(effect, "kind", "") == "command":
+            position = self._origin + effect.time * self._intake.rate_hz
+            samples.append(self._intake.timeline.clock.time_of(position))
+        yield effect
+
+
+Daemon.tick, Conductor.report, Conductor.tick = timed_tick, noted_report, noted_commands
+main(sys.argv[1:])
+times = {"work_s": list(work_s), "flashes": list(flashes), "samples": list(samples)}
+Path(os.environ["STATE_DIRECTORY"], "times.json").write_text(json.dumps(times))

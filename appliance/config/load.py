@@ -7,9 +7,10 @@ from typing import Any
 import tomli
 from pydantic import ValidationError
 
+from appliance.config.case import in_our_case
 from appliance.config.explain import explain, location
 from appliance.config.settings import Settings
-from appliance.config.text import read_toml
+from appliance.config.text import line_of, read_toml
 from appliance.errors import ApplianceError
 
 INSTALLED_CONFIG = Path("/etc/bci-appliance/config.toml")
@@ -18,16 +19,18 @@ INSTALLED_STATE = Path("/var/lib/bci-appliance")
 
 def load_settings(path: Path | None = None, overrides: Iterable[str] = ()) -> Settings:
     """Read `path`, if given, then apply each `KEY=VALUE` in turn."""
-    table = read_toml(path) if path else {}
+    table = in_our_case(Settings, read_toml(path)) if path else {}
     overridden = [_override(table, assignment) for assignment in overrides]
     try:
-        return Settings.model_validate(table)
+        return Settings.model_validate(in_our_case(Settings, table))
     except ValidationError as error:
         lines = []
         for problem in error.errors():
             key = location(Settings, problem)
-            by_hand = not path or any(f"{k}.".startswith(f"{key}.") for k in overridden)
-            lines.append(f"{'--set' if by_hand else path}: {explain(Settings, problem)}")
+            where = "--set"
+            if path and not any(f"{k}.".startswith(f"{key}.") for k in overridden):
+                where = f"{path}, line {line}" if (line := line_of(path, key)) else str(path)
+            lines.append(f"{where}: {explain(Settings, problem)}")
         raise ApplianceError("\n".join(lines)) from None
 
 

@@ -3,6 +3,8 @@
 import codecs
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -17,13 +19,19 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_HINTS = (
-    (r"[“”„‘’]", 'Use straight quotes ("), not curly ones.'),
-    (r"=\s*-?\d+,\d+\s*(#.*)?$", "Write decimals with a point, not a comma."),
-    (r"=\s*(?i:true|false)\s*(#.*)?$", "Write true and false in small letters."),
-    (r"=\s*[^\W\d]|=\s*/", 'Text needs quotes round it: "like this".'),
-    (r"[\u00a0\u202f]", "The line has a no-break space; type it again."),
+# What a word processor or a habit does to a line, where it can only have meant one thing.
+_REPAIRS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
+    (r"[\u00a0\u202f]", " "),
+    (r"[“”„]", '"'),
+    (r"(?<!\w)[‘‚’]|[’‘](?!\w)", "'"),
+    (r"^([^=]*=\s*-?\d+),(?!\d{3}\b)(\d+\s*(#.*)?)$", r"\1.\2"),
+    (r"(?i)(?<==)\s*(true|false)(?=\s*(#.*)?$)", lambda match: match[0].lower()),
 )
+_HINTS = (
+    (r"=\s*-?\d+,\d+\s*(#.*)?$", "Write decimals with a point, and thousands with no mark."),
+    (r"=\s*[^\W\d]|=\s*/", 'Text needs quotes round it: "like this".'),
+)
+_MOST_REPAIRS = 200
 
 
 def read_text(path: Path, max_bytes: int) -> str:
@@ -48,12 +56,37 @@ def read_text(path: Path, max_bytes: int) -> str:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path, MAX_TOML_BYTES)
-    try:
-        return tomli.loads(text)
-    except tomli.TOMLDecodeError as error:
-        line = text.split("\n")[error.lineno - 1]
-        hint = next((f" {hint}" for pattern, hint in _HINTS if re.search(pattern, line)), "")
-        raise ApplianceError(
-            f"{path}, line {error.lineno}: {error.msg} in `{line.strip()}`.{hint}"
-        ) from None
+    """Only a line that cannot be read as it stands is repaired, so a sound file is never changed."""
+    lines = read_text(path, MAX_TOML_BYTES).split("\n")
+    for left in reversed(range(_MOST_REPAIRS)):
+        try:
+            return tomli.loads("\n".join(lines))
+        except RecursionError:
+            raise ApplianceError(f"{path}: its brackets are nested too deeply.") from None
+        except tomli.TOMLDecodeError as error:
+            line = lines[error.lineno - 1]
+            repaired = (re.sub(pattern, repair, line) for pattern, repair in _REPAIRS)
+            lines[error.lineno - 1] = next((new for new in repaired if new != line), line)
+            if lines[error.lineno - 1] == line or not left:
+                hint = next(
+                    (f" {hint}" for pattern, hint in _HINTS if re.search(pattern, line)), ""
+                )
+                where = f"{path}, line {error.lineno}"
+                raise ApplianceError(f"{where}: {error.msg} in `{line.strip()}`.{hint}") from None
+    raise AssertionError("the last round either returns or raises")
+
+
+def line_of(path: Path, key: str) -> int | None:
+    """The line that sets a dotted key such as `outputs[2].port`, or else begins its table."""
+    wanted, table, best = key.lower(), "", (0, 0)
+    entries: Counter[str] = Counter()
+    for number, line in enumerate(read_text(path, MAX_TOML_BYTES).lower().split("\n"), 1):
+        line = re.sub(r"""[\s"']""", "", line)
+        if header := re.match(r"(\[+)([^]]+)]", line):
+            entries[header[2]] += 1
+            here = table = header[2] + f"[{entries[header[2]]}]" * (header[1] == "[[")
+        else:
+            here = f"{table}.{line.partition('=')[0]}".lstrip(".")
+        if re.match(rf"{re.escape(here)}($|[.\[])", wanted) and len(here) > best[0]:
+            best = (len(here), number)
+    return best[1] or None

@@ -34,6 +34,12 @@ def test_the_effective_settings_load_back_as_themselves(check):
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("é", "e\u0301"),
+        CLEAN.replace("0.9", "0,9"),
+        CLEAN.replace('"café"', "“café”"),
+        CLEAN.replace(" = ", "\u00a0=\u00a0"),
+        CLEAN.replace(
+            "[speller]\nconfidence", "[Speller]\nLanguage = ‘EN’\nlearn = True\nCONFIDENCE"
+        ),
     ],
 )
 def test_a_file_from_notepad_or_a_mac_means_the_same(check, saved):
@@ -43,8 +49,8 @@ def test_a_file_from_notepad_or_a_mac_means_the_same(check, saved):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("[speller]\nlangauge='en'", '"speller.langauge". Did you mean "speller.language"?'),
-        ("[Speller]", 'Did you mean "speller"?'),
+        ("[speller]\nlangauge='en'", 'line 2: unknown setting "speller.langauge". Did you mean'),
+        ("[speller]\nlearn = true\nLearn = false", 'line 2: unknown setting "speller.Learn"'),
         ("confidence = 0.9", 'Did you mean "speller.confidence"?'),
         ("speller.confidence = 95", '"speller.confidence" should be less than or equal to 0.9999'),
         ("speller.method = 'Yilmas'", 'Did you mean "yilmaz"?'),
@@ -53,8 +59,8 @@ def test_a_file_from_notepad_or_a_mac_means_the_same(check, saved):
         ("amplifier.electrodes = ['Cz', 'cz']", "named twice"),
         ("[[outputs]]\nkind = 'serial'\nprot = 'x'", 'Did you mean "outputs[1].port"?'),
         (CLEAN.encode("cp1252"), "line 5: not UTF-8"),
-        (CLEAN.replace("0.9", "0,9"), "Write decimals with a point"),
-        (CLEAN.replace('"café"', "“café”"), "straight quotes"),
+        ("[amplifier]\nrail_uv = 187,500", "thousands with no mark"),
+        ("[amplifier]\n\nport = /dev/ttyUSB0", "line 3"),
         (b"#" * 2_000_000, "limit of 1 MB"),
     ],
     ids=lambda value: value if isinstance(value, str) else "bytes",
@@ -77,3 +83,7 @@ def test_the_last_override_wins_and_a_bare_word_is_a_string():
 def test_a_bad_override_is_blamed_on_the_command_line(override):
     with pytest.raises(ApplianceError, match=r"^--set: "):
         load_settings(None, [override])
+
+
+def test_curly_quotes_inside_a_text_are_typed_as_they_are(check):
+    assert 'text = "“I’m 1,5”"' in check('[commands.A]\ntext = "“I’m 1,5”"')[1]

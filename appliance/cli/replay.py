@@ -6,7 +6,8 @@ the settings that were saved beside it, and so gives the commands that the box g
 
 import argparse
 import json
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +17,14 @@ from appliance.cli._options import add_settings, settings_from
 from appliance.cli._progress import progress_bar
 from appliance.config import Settings
 from appliance.errors import ApplianceError
+from appliance.evaluate.diary import Diary
 from appliance.evaluate.replay import Replay, mode_of
+from appliance.evaluate.report import report
 from appliance.evaluate.summary import score, summary
 from appliance.modes.mode import Mode
 from appliance.modes.profile import Profile
 from appliance.store import profile_file
+from appliance.store.atomic import write_atomically
 from appliance.store.modes import check_profile, open_mode
 from appliance.store.profiles import Profiles
 from appliance.store.recording import Recording, read_recording
@@ -32,37 +36,51 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--standby", action="store_true", help="stay in standby, and print what would have woken it"
     )
+    parser.add_argument("--report", type=Path, metavar="FILE", help="also write a page, by day")
+    parser.add_argument("--with-text", action="store_true", help="put the commands in that page")
     add_settings(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    replay, mode, scores = None, "", []
+    scores, diaries, texts = [], defaultdict[str, Diary](Diary), defaultdict[str, str](str)
     with progress_bar("Replaying", len(args.files)) as progress:
-        for index, path in enumerate(args.files):
-            recording = read_recording(path)
-            if replay is None or _as_recorded(args, recording):
-                mode, replay = _open(args, recording)
-            if (mode_of(recording) or "switch") != mode:
-                raise ApplianceError(f"{path}: not a recording of the {mode}, as the first was.")
-            commands = []
-            for command in replay.play(recording, progress, args.standby):
-                commands.append(command)
-                if args.json:
+        for index, (recording, mode, replay) in enumerate(_in_turn(args)):
+            day = recording.day or recording.path.name
+            diary = diaries[day] if args.report else None
+            commands = list(replay.play(recording, progress, args.standby, diary=diary))
+            said = " ".join(command.value for command in commands)
+            texts[day] += f"{said}\n"
+            if args.json:
+                for command in commands:
                     line = {"file": index, "time": round(command.time, 6), "value": command.value}
-                    print(json.dumps({"event": "command", **line}))
-            if not args.json:
-                print(f"{path}: {' '.join(c.value for c in commands) or 'no commands'}")
+                    print(json.dumps({"event": "command", **line}), flush=True)
+            else:
+                print(f"{recording.path}: {said or 'no commands'}")
                 scores.append(score(mode, recording, commands))
     _print_summary(scores)
+    if args.report:
+        page = report({day: d.day for day, d in diaries.items()}, texts if args.with_text else None)
+        write_atomically(args.report, page.encode())
     return 0
 
 
+def _in_turn(args: argparse.Namespace) -> Iterator[tuple[Recording, str, Replay]]:
+    replay, mode = None, ""
+    for recording in map(read_recording, args.files):
+        if replay is None or _as_recorded(args, recording):
+            mode, replay = _open(args, recording)
+        if (mode_of(recording) or "switch") != mode:
+            raise ApplianceError(f"{recording.path}: not for the {mode}, as the first file was.")
+        yield recording, mode, replay
+
+
 def _as_recorded(args: argparse.Namespace, recording: Recording) -> bool:
-    return not args.state and not args.config and recording.path.with_suffix(".toml").is_file()
+    has_company = recording.of_kind("live") and recording.path.with_suffix(".toml").is_file()
+    return bool(has_company) and not args.state and not args.config
 
 
 def _open(args: argparse.Namespace, recording: Recording) -> tuple[str, Replay]:
-    beside = _as_recorded(args, recording) and bool(recording.of_kind("live"))
+    beside = _as_recorded(args, recording)
     config = recording.path.with_suffix(".toml") if beside else args.config
     settings = settings_from(argparse.Namespace(**{**vars(args), "config": config}))
     name = mode_of(recording)

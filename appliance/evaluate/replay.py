@@ -8,6 +8,7 @@ import structlog
 from appliance.dsp.sightings import GAZE_SIGNALS
 from appliance.dsp.stream import Stream, arrangement
 from appliance.errors import ApplianceError
+from appliance.evaluate.diary import Diary
 from appliance.modes.core import Core
 from appliance.modes.events import Command, Event
 from appliance.modes.mode import Listener, Mode
@@ -34,6 +35,7 @@ class Replay:
         progress: Progress = lambda _: None,
         standby: bool = False,
         chunk_s: float = 4.0,
+        diary: Diary | None = None,
     ) -> Iterator[Command]:
         channels = self.profile.channels if self.profile else recording.channels
         stream = open_stream(recording, channels, self._rail_uv)
@@ -41,7 +43,7 @@ class Replay:
         events = [event for event in recording.events if not event.is_answer]
         if standby:
             events = [Event(0, "standby"), *(e for e in events if e.kind != "wake")]
-        yield from run_core(recording, stream, decoder, events, progress, chunk_s)
+        yield from run_core(recording, stream, decoder, events, progress, chunk_s, diary)
         if decoder.advice:
             log.warning(decoder.advice, file=str(recording.path))
         self.profile = learned(self._mode.name, self.profile, channels, decoder.arrays())
@@ -68,6 +70,7 @@ def run_core(
     events: Sequence[Event],
     progress: Progress,
     chunk_s: float = 4.0,
+    diary: Diary | None = None,
 ) -> Iterator[Command]:
     gaze = [recording.others.get(label, np.empty(0)) for label in GAZE_SIGNALS]
     has_gaze = all(len(signal) == len(recording.samples) for signal in gaze)
@@ -83,9 +86,13 @@ def run_core(
             chunk = np.column_stack([chunk, *(signal[start : start + size] for signal in gaze)])
         for outcome in core.feed(chunk):
             if isinstance(outcome, Command):
+                if diary:
+                    diary.command(core, outcome)
                 yield outcome
             elif outcome.error:
                 log.warning("a refit failed", error=repr(outcome.error))
+        if diary:
+            diary.look(core)
         progress(len(chunk) / len(recording.samples))
 
 

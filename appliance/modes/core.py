@@ -32,7 +32,7 @@ class Core:
     ) -> None:
         self.stream = stream
         self.gate = Gate(waived=getattr(listener, "waives", frozenset()))
-        self._listener = listener
+        self.listener = listener
         self._defer_refits = defer_refits
         self._pick = arrangement(channels, stream.channels)
         self._has_gaze = tuple(channels[-len(GAZE_SIGNALS) :]) == GAZE_SIGNALS
@@ -64,7 +64,7 @@ class Core:
     def _catch_up(self) -> None:
         stream, never = self.stream, self.stream.raw.count + 1
         while True:
-            due = self._listener.due
+            due = self.listener.due
             step_at = never if due is None else due
             event_at = self._agenda[0][0] if self._agenda else never
             position = min(stream.next_check, step_at, event_at)
@@ -74,7 +74,7 @@ class Core:
             if stream.usable is not self._usable:
                 self._update_gate()
             if position == step_at:
-                self._take(self._listener.step())
+                self._take(self.listener.step())
             elif position == event_at:
                 self._handle(heapq.heappop(self._agenda)[-1])
 
@@ -93,7 +93,7 @@ class Core:
             case "refit" if self._refits:
                 refit = self._refits.popleft()
                 refit.adopt(refit.run())
-        self._take(self._listener.handle(event))
+        self._take(self.listener.handle(event))
 
     def _update_gate(self, held: frozenset[Hold] | None = None) -> None:
         self._held = self._held if held is None else held
@@ -102,7 +102,7 @@ class Core:
         self.gate = Gate(self._held | {Hold.SIGNAL} if too_few else self._held, self.gate.waived)
         if self.gate.listening != was_listening:
             change = Event(self.stream.time, "suspend" if was_listening else "resume")
-            self._take(self._listener.handle(change))
+            self._take(self.listener.handle(change))
 
     def _take(self, outcomes: Iterable[Outcome]) -> None:
         for outcome in outcomes:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from appliance.actions import Point
 from appliance.arrays import Matrix
 from appliance.effects import Cue, Notice, Request, Speak
 from appliance.modes.core import Core
@@ -78,3 +79,5 @@ class Session:
                 self.post(effect)
             elif self.core.gate.open or isinstance(effect, _PASS_A_CLOSED_GATE):
                 self._effects.append(effect)
+            elif Hold.OUTPUT in self.core.gate.holds and not isinstance(effect, Point):
+                self._effects.append(Notice("That did not reach the computer."))

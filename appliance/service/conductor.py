@@ -4,16 +4,19 @@ from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future
 from dataclasses import replace
+from urllib.parse import quote
 
 import structlog
 
+from appliance.actions import Text
 from appliance.config import Settings
 from appliance.dsp.stream import Stream
 from appliance.dsp.timeline import Chunk
 from appliance.effects import Notice, Request
 from appliance.errors import ApplianceError
+from appliance.evaluate.diary import Diary
 from appliance.modes.core import Core
-from appliance.modes.events import Event, Refit, Report
+from appliance.modes.events import Command, Event, Refit, Report
 from appliance.modes.gate import Hold
 from appliance.modes.mode import Calibration, Decoder, Director, Effect, Listener, Mode
 from appliance.modes.profile import Arrays, Profile, Verdict, learned
@@ -40,6 +43,7 @@ class Conductor:
         if settings.recording.enabled:
             self.recorder = Recorder(settings, intake.signals, intake.rate_hz, ports.writer)
         self.decoder: Decoder | None = None
+        self.diary = Diary()
         self._mode, self._intake, self._thinker = mode, intake, ports.thinker
         self._rail_uv = settings.amplifier.rail_uv
         self._calibration: Calibration | None = None
@@ -92,9 +96,11 @@ class Conductor:
             elif effect is Request.FINISH:
                 finished = True
             else:
-                if isinstance(effect, Event) and self.recorder:
-                    self.recorder.note(effect)
+                self._note(effect)
                 yield effect
+        if self.session.now > self._looked_s + 1:
+            self._looked_s = self.session.now
+            self.diary.look(self.session.core)
         yield from self._move_on(finished)
         self._take_learned()
         self.keeper.tick(now)
@@ -104,6 +110,16 @@ class Conductor:
         self.keeper.save()
         if self.recorder:
             self.recorder.end()
+
+    def _note(self, effect: Effect) -> None:
+        if isinstance(effect, Text):
+            self.diary.day.counts["letters"] += len(effect.text) - 2 * effect.text.count("\b")
+            effect = Event(self.session.now, "typed", (quote(effect.text),))
+        if isinstance(effect, Event):
+            if effect.kind == "command":
+                self.diary.command(self.session.core, Command(effect.time, effect.words[0]))
+            if self.recorder:
+                self.recorder.note(effect)
 
     def _move_on(self, finished: bool) -> Iterator[Notice]:
         if finished and self._calibration:
@@ -133,6 +149,7 @@ class Conductor:
                 log.error("the calibration failed", exc_info=error)
             return f"The calibration failed: {error}{kept}"
         arrays, verdict = fitting.result()
+        self.diary.day.counts["calibrations"] += 1
         if verdict.weak and old and not old.verdict.weak:
             return verdict.text + kept
         self.keeper.replace(
@@ -164,7 +181,7 @@ class Conductor:
     ) -> None:
         self._end()
         self.decoder, self._revision = decoder, decoder.revision if decoder else 0
-        self._origin = self._intake.timeline.count
+        self._origin, self._looked_s = self._intake.timeline.count, 0.0
         columns = [signal.label for signal in self._intake.signals]
         self.session = Session(Core(stream, listener, columns, True), director)
         if self.recorder:

@@ -21,6 +21,7 @@ from appliance.service.intake import Intake
 from appliance.service.ports import Ports
 from appliance.service.presses import action_named
 from appliance.service.watch import watch_for
+from appliance.store.journal import add_to_journal
 from appliance.store.standing import load_standing, save_standing
 
 _SAVE_EVERY_S = 60
@@ -70,7 +71,7 @@ class Daemon:
         self.conductor.hold(self._holds())
         effects = list(self.conductor.tick(now))
         for dropped in self.ports.outputs.take_dropped():
-            self._display.notice(dropped, now)
+            self.announce(dropped)
             self.conductor.session.note("dropped")
         self._remember(standby=Hold.STANDBY in self.gate.holds)
         # The page has to know of a trial before it gets that trial's flashes.
@@ -86,6 +87,9 @@ class Daemon:
 
     def status(self) -> dict[str, Any]:
         return self._display.status(self._standing.calling)
+
+    def announce(self, text: str) -> None:
+        self._display.notice(text, self.now)
 
     def act(self, action: str, name: str = "") -> str:
         """Do what a caregiver asks, by button, page or command; return the confirmation."""
@@ -111,7 +115,7 @@ class Daemon:
                 done = self._press(name)
             case _:
                 raise ApplianceError(f'The daemon does not know the request "{action}".')
-        self._display.notice(done, self.now)
+        self.announce(done)
         return done
 
     def _meaning_of(self, gesture: Gesture) -> str:
@@ -177,18 +181,19 @@ class Daemon:
             case Speak(text, language):
                 self.ports.screen.cue({"speak": text, "language": language})
             case Notice(text):
-                self._display.notice(text, self.now)
+                self.announce(text)
             case Request():
                 self._grant(effect)
             case Press(name) if name in self._settings.commands:
                 self.ports.outputs.send(self._settings.commands[name].action)
             case Press(name):
-                self._display.notice(f"The config has no [commands.{name}].", self.now)
+                self.announce(f"The config has no [commands.{name}].")
             case _ if isinstance(effect, Action):
                 self.ports.outputs.send(effect)
 
     def _grant(self, request: Request) -> None:
         if request is Request.CALL:
+            self.conductor.diary.day.counts["calls"] += 1
             self._remember(calling=True)
         elif request is Request.RECALIBRATE:
             self.act("calibrate")
@@ -196,7 +201,8 @@ class Daemon:
             self.conductor.session.note("standby" if request is Request.SLEEP else "wake")
 
     def _save(self) -> None:
-        self._saved_s = self.now
+        self._saved_s, state = self.now, self._settings.daemon.state_path
+        self.ports.writer.submit(add_to_journal, state, self.conductor.diary.take())
         if work := self._mode.to_save():
             self.ports.writer.submit(work)
 

@@ -80,7 +80,8 @@ def running(
         daemon = Daemon(settings, mode, ports, time.monotonic(), warnings)
         stack.callback(daemon.close)
         stack.enter_context(_punctual())
-        log.info("Started.", mode=mode.name, page=daemon.status()["page"])
+        daemon.announce("The box has started.")
+        log.info("Serving.", mode=mode.name, page=daemon.status()["page"])
         notify("READY=1")
         yield _tick(daemon, control)
 

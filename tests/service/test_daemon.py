@@ -150,9 +150,8 @@ def test_one_step_does_not_wake_the_box(calibrated):
         stage.typist.cell = "WAKE"
         wait_for(stage, lambda: "Once more" in stage.screen.view["scene"]["prompt"], 30)
         stage.typist.cell = None
-        stage.wait(30)
+        wait_for(stage, lambda: "Resting" in stage.screen.view["scene"]["prompt"], 45)
         assert stage.holds == {"standby"}
-        assert "Resting" in stage.screen.view["scene"]["prompt"]
 
 
 def test_the_person_can_ask_for_a_recalibration_but_has_to_confirm(calibrated):

@@ -19,7 +19,7 @@ from appliance.modes.speller.epochs import Epochs, Layout, OpenTrial
 from appliance.modes.speller.methods import saved
 from appliance.modes.speller.pupil import Pupil
 
-WAKE_ODDS = 200
+WAKE_ODDS = 120
 """For each of the two steps that lead out of standby."""
 _CHANCES_PER_HOUR = 240  # idle trials, with their allowance for a late start
 _MOST_TRUST = 4

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from appliance.adapt.speller.method import Method
-from appliance.adapt.speller.trials import Lesson, Trial
+from appliance.adapt.speller.trials import Lesson, Singles, Trial
 from appliance.arrays import Vector
 from appliance.language.board import DEL
 from appliance.language.hmm import smoothed_priors
@@ -34,6 +34,8 @@ class Pupil:
         self.method = method
         self.revision = 0
         self.line = ""
+        self.responses: deque[Singles] = deque(maxlen=_MOST_WAITING)
+        """(n_bins, n_channels) for each selection: its cell's flashes less the others."""
         self._predictor = predictor
         self._lesson = Lesson()
         self._busy = False
@@ -77,6 +79,8 @@ class Pupil:
     def finished(self, trial: Trial, nearly: bool) -> Iterator[Refit]:
         """`nearly`: the person was plainly attending, yet nothing was selected."""
         self._since_selection = 0 if trial.chosen is not None else self._since_selection + 1
+        if trial.chosen is not None and 0 < (lit := trial.lit[:, trial.chosen]).sum() < len(lit):
+            self.responses.append(trial.epochs[lit].mean(axis=0) - trial.epochs[~lit].mean(axis=0))
         if nearly:
             self._mishaps.append(True)
             self._run = []

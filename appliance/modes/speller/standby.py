@@ -4,7 +4,7 @@ from appliance.effects import HELP, WAKE
 from appliance.language.board import Board, Cell
 
 PERIOD_MS = 200
-TRIAL_S = 20
+TRIAL_S = 40
 
 _WAKE, _HELP = Cell(WAKE, "Wake", "link"), Cell(HELP, "Help", "help")
 _DOTS = [Cell(f"DOT{i}", "·", "control") for i in range(1, 5)]

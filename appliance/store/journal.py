@@ -1,0 +1,74 @@
+"""How each day went, in counts and averages. It never holds what was typed."""
+
+import json
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+
+from appliance.arrays import Vector
+from appliance.store.atomic import write_atomically
+
+FORMAT = 1
+KEEP_DAYS = 730
+
+Tally = defaultdict[str, float]
+_TALLIES = ("seconds", "counts", "trouble_s")
+
+
+def _tally() -> Tally:
+    return defaultdict(float)
+
+
+@dataclass
+class Day:
+    seconds: Tally = field(default_factory=_tally)
+    """By the first reason for which the gate was closed, or `ready`; and `typing`, within that."""
+    counts: Tally = field(default_factory=_tally)
+    """Of selections, those that followed another soon, letters, deletions, calls, calibrations."""
+    trouble_s: Tally = field(default_factory=_tally)
+    """By electrode: for how long it had no usable contact."""
+    curves: dict[str, Vector] = field(default_factory=dict)
+    """Sums, named `KIND ELECTRODE`. The count of each is in `counts`, under the same name."""
+
+    def add(self, other: "Day") -> None:
+        for name in _TALLIES:
+            for key, value in getattr(other, name).items():
+                getattr(self, name)[key] += value
+        for name, curve in other.curves.items():
+            self.curves[name] = self.curves.get(name, 0) + curve
+
+    def averages(self, kind: str) -> dict[str, Vector]:
+        """By electrode."""
+        names = (name for name in self.curves if name.startswith(f"{kind} ") and self.counts[name])
+        return {name.partition(" ")[2]: self.curves[name] / self.counts[name] for name in names}
+
+
+def add_to_journal(state: Path, more: Day, today: date | None = None) -> None:
+    path = state / "journal" / f"{today or date.today()}.json"
+    day = _read(path) or Day()
+    day.add(more)
+    curves = {name: curve.round(3).tolist() for name, curve in day.curves.items()}
+    write_atomically(path, json.dumps({"format": FORMAT, **vars(day), "curves": curves}).encode())
+    # By when they were written, so that a wrong clock cannot make the newest look old for long.
+    for old in sorted(path.parent.glob("*.json"), key=lambda p: p.stat().st_mtime)[:-KEEP_DAYS]:
+        old.unlink()
+
+
+def read_journal(state: Path) -> dict[str, Day]:
+    """By date, oldest first. A day that cannot be read is left out."""
+    days = {path.stem: _read(path) for path in sorted((state / "journal").glob("*.json"))}
+    return {name: day for name, day in days.items() if day}
+
+
+def _read(path: Path) -> Day | None:
+    try:
+        saved = json.loads(path.read_bytes())
+        day = Day(curves={name: np.array(curve, float) for name, curve in saved["curves"].items()})
+        for name in _TALLIES:
+            getattr(day, name).update({key: float(value) for key, value in saved[name].items()})
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return None
+    return day

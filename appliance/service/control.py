@@ -75,6 +75,7 @@ class Control:
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             if self._path.is_socket():
+                _refuse_if_in_use(self._path)
                 self._path.unlink()
             with _short(self._path) as address:
                 self._listener.bind(address)
@@ -128,6 +129,13 @@ class Control:
             return {"error": "The daemon's loop is not answering."}
         except (ApplianceError, OSError) as error:
             return {"error": reason(error)}
+
+
+def _refuse_if_in_use(path: Path) -> None:
+    with socket.socket(socket.AF_UNIX) as probe, _short(path) as address:
+        probe.settimeout(1)
+        if not probe.connect_ex(address):
+            raise OSError("another daemon is listening there")
 
 
 @contextlib.contextmanager

@@ -1,4 +1,4 @@
-"""Run as a program: kills a saving and recording process at 200 moments, and checks what is left."""
+"""Run as a program: kills a process that saves and records, 200 times, and checks what is left."""
 
 import os
 import signal

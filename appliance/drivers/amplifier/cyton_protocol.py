@@ -13,7 +13,7 @@ _FIRST, _LAST = 0xA0, range(0xC0, 0xC7)
 
 
 class Parser:
-    """Turns a byte stream, cut anywhere, into samples. It holds less than a packet between calls."""
+    """Turns a byte stream, cut anywhere, into samples. It keeps less than one packet."""
 
     def __init__(self, daisy: bool) -> None:
         self._daisy = daisy

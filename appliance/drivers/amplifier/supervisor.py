@@ -9,6 +9,7 @@ from typing import Self
 from appliance.drivers.amplifier.link import Link
 from appliance.drivers.unavailable import Unavailable
 from appliance.dsp.timeline import PERIOD_S, SILENCE_S, Packets
+from appliance.errors import reason
 
 _LEAD_S = 0.0015  # reading just before each tick saves the samples a wait of up to one period
 _RETRY_S = 0.3
@@ -53,6 +54,8 @@ class Amplifier:
                     self._stream()
                 except Unavailable as why:
                     self.fault = f"The amplifier {why}"
+                except Exception as error:  # a driver's bug must not end the supervision
+                    self.fault = f"The amplifier's driver failed ({reason(error)}). Trying again."
                 finally:
                     self._link.close()
                 self._stop.wait(_RETRY_S)

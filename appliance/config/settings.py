@@ -20,6 +20,8 @@ MODES = get_args(ModeName)
 
 
 class Settings(Section):
+    """This goes before any table."""
+
     mode: ModeName = "speller"
     """How the person gives commands."""
     daemon: DaemonSettings = DaemonSettings()

@@ -56,7 +56,7 @@ def read_text(path: Path, max_bytes: int) -> str:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """Only a line that cannot be read as it stands is repaired, so a sound file is never changed."""
+    """Only a line that cannot be read is repaired, so a sound file is never changed."""
     lines = read_text(path, MAX_TOML_BYTES).split("\n")
     for left in reversed(range(_MOST_REPAIRS)):
         try:

@@ -19,7 +19,7 @@ _SPECTRUM_EVERY_S = 10
 
 
 class Diary:
-    """Its curves are `evoked` for the speller; for other modes, spectra `pressing` and at `rest`."""
+    """Its curves are `evoked` for the speller, and else the spectra `pressing` and at `rest`."""
 
     def __init__(self) -> None:
         self.day = Day()

@@ -16,7 +16,7 @@ from appliance.modes.speller.decoder import Decision, SpellerDecoder, prior_word
 from appliance.modes.speller.flashing import Flashing, board_events, board_scene, row_lengths
 from appliance.modes.speller.planner import Chosen, InTurn, Planner, rows_and_columns
 
-_LINGER_S = 0.6
+_LINGER_S = 0.6  # for the epochs of the last flashes, which the method can still learn from
 _BREATH_S = 0.3  # between idle trials, for a refit to be adopted or a new session to begin
 _FEEDBACK_S = 2.5  # the longest wait for the page to show a letter, and for the response to it
 _LEARNER_PATIENCE = 5
@@ -40,7 +40,8 @@ class SpellerDirector:
         self._feedback: int | None = None
         self._announced: tuple[str, ...] = ()
         self._asleep = False
-        self._last_use = self._decided = self._now = 0.0
+        self._decided: float | None = None
+        self._last_use = self._now = 0.0
         self._next_trial = settings.pause_s
         self.scene: Scene = {}
         self._draw()
@@ -106,36 +107,32 @@ class SpellerDirector:
 
     def _go_on(self, flashing: Flashing, decision: Decision, now: float) -> Iterator[Effect]:
         if decision.cell is None:
-            if (
-                flashing.spent(now)
-                or flashing.stalled(now)
-                or self._decoder.decision is not decision
-            ):
+            is_over = flashing.spent(now) or flashing.stalled(now)
+            if is_over or self._decoder.decision is not decision:
                 yield from self._end(now + _BREATH_S)
             elif flashing.hungry:
                 yield from flashing.cues(now, decision.vote)
-        elif flashing.left >= 0:
-            flashing.left, self._decided = -1, now
+        elif self._decided is None:
+            self._decided = now
+            if decision.checked or self._asleep:
+                self._draw()
             if decision.checked:
-                self._feedback = next(self._numbers)
-                self._draw()
-                label = self._composer.board.cells[decision.cell].label
-                yield Cue({"number": self._feedback, "show": label})
-            elif self._asleep:
-                self._draw()
-        elif not decision.checked or decision.settled or now > self._decided + _FEEDBACK_S:
-            # The person is still counting when the box decides, so the last epochs are waited for.
-            if decision.checked or now > self._decided + _LINGER_S:
-                if decision.checked and self._last_use < self._decided:
-                    yield Notice("That looked like a mistake, so it was not typed.")
-                yield from self._end(self._decided + self._settings.pause_s)
+                self._feedback, cell = (
+                    next(self._numbers),
+                    self._composer.board.cells[decision.cell],
+                )
+                yield Cue({"number": self._feedback, "show": cell.label})
+        elif now > self._decided + (_LINGER_S if decision.settled else _FEEDBACK_S):
+            if decision.checked and self._last_use < self._decided:
+                yield Notice("That looked like a mistake, so it was not typed.")
+            yield from self._end(self._decided + self._settings.pause_s)
 
     def _end(self, next_trial: float) -> Iterator[Event]:
         if self._flashing:
             yield Event(self._now, "end", ("trial",))
         self._next_trial = next_trial
         if self._flashing or self.scene["quiet"] != self._asleep:
-            self._flashing = self._decision = self._feedback = None
+            self._flashing = self._decision = self._feedback = self._decided = None
             self._draw(chosen=self.scene["chosen"])
 
     def _board(self) -> tuple[Board, str]:

@@ -4,15 +4,19 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from appliance.config import load_settings
-from appliance.config.load import INSTALLED_CONFIG
-from appliance.drivers.output import Outputs, configfs
+from appliance.drivers.usb_gadget import configfs
 from appliance.errors import ApplianceError, reason
-from appliance.store.last_good import copy_of
 
 
-def release(config: Path = INSTALLED_CONFIG) -> None:
+def release(config: Path | None = None) -> None:
     """Let go of every key, button and relay, as connecting to an output and leaving it does."""
+    configfs.let_go()  # First: a held key repeats for as long as the imports below take.
+
+    from appliance.config.load import INSTALLED_CONFIG, load_settings
+    from appliance.drivers.output import Outputs
+    from appliance.store.last_good import copy_of
+
+    config = config or INSTALLED_CONFIG
     # The copy is what the daemon ran with. The file may have been edited since, or broken.
     outputs = load_settings(copy_of(config) or config).outputs
     # The kernel has already taken away a dead daemon's uinput devices.

@@ -11,8 +11,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from appliance.actions import Point
-from appliance.drivers.output import configfs
-from appliance.drivers.output.descriptors import (
+from appliance.drivers.output.device import Refused
+from appliance.drivers.output.hid import CAPS_LOCK_LED, keyboard_report
+from appliance.drivers.unavailable import Unavailable, explained
+from appliance.drivers.usb_gadget import configfs
+from appliance.drivers.usb_gadget.descriptors import (
     KEYBOARD,
     MOUSE,
     POINTER,
@@ -20,9 +23,6 @@ from appliance.drivers.output.descriptors import (
     mouse_report,
     pointer_report,
 )
-from appliance.drivers.output.device import Refused
-from appliance.drivers.output.hid import CAPS_LOCK_LED, keyboard_report
-from appliance.drivers.unavailable import Unavailable, explained
 from appliance.keyboard.keys import Stroke
 
 TAKE_S = 0.3

@@ -11,9 +11,10 @@ from appliance.config import Settings
 from appliance.config.outputs import UsbRelaySettings
 from appliance.drivers.button.gpio import find_line
 from appliance.drivers.gaze.usb_link import find_tracker
-from appliance.drivers.output import configfs, uinput
-from appliance.drivers.output.descriptors import INTERFACES
+from appliance.drivers.output import uinput
 from appliance.drivers.unavailable import Unavailable, explained
+from appliance.drivers.usb_gadget import configfs
+from appliance.drivers.usb_gadget.descriptors import INTERFACES
 from appliance.service.doctor import inventory
 from appliance.service.doctor.access import Account
 from appliance.service.doctor.finding import Finding, fault, good, warning

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from appliance.cli import main
-from appliance.drivers.output import configfs
+from appliance.drivers.usb_gadget import configfs
 from appliance.service.doctor import inventory, latency
 from appliance.service.doctor.access import Account
 from appliance.simulate.outputs.cable import Cable

@@ -1,10 +1,11 @@
 """Making the USB gadget, which takes root, and finding it again, which does not."""
 
 import hashlib
+import os
 from contextlib import suppress
 from pathlib import Path
 
-from appliance.drivers.output.descriptors import INTERFACES, Interface
+from appliance.drivers.usb_gadget.descriptors import INTERFACES, KEYBOARD, MOUSE, Interface
 from appliance.errors import ApplianceError, reason
 
 GADGET = Path("/sys/kernel/config/usb_gadget/bci-appliance")
@@ -62,6 +63,15 @@ def remove() -> None:
         for folder in GADGET.glob(pattern):
             folder.rmdir()
     GADGET.rmdir()
+
+
+def let_go() -> None:
+    """Offer the host one report with nothing held, if there is a gadget and it has room."""
+    for interface in (KEYBOARD, MOUSE):
+        with suppress(OSError):
+            fd = os.open(node(interface), os.O_WRONLY | os.O_NONBLOCK)
+            with os.fdopen(fd, "wb", buffering=0) as reports:
+                reports.write(bytes(interface.report_length))
 
 
 def controller() -> str:

@@ -9,7 +9,6 @@ break at 8 channels and 250 Hz, with language, learning and recording on.
 import argparse
 import contextlib
 import json
-import select
 import sys
 import tempfile
 import threading
@@ -39,9 +38,8 @@ from tests import live as rig
 
 def note_arrivals(host, arrivals, stop):
     while not stop.is_set():
-        if select.select(host._ends[:1], [], [], 0.2)[0]:
+        if host.take_in(0.2):
             arrivals.append(time.monotonic())
-            host._read()
 
 
 def footprint(process, folder):

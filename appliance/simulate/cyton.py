@@ -1,11 +1,7 @@
 """An OpenBCI Cyton and its dongle on a pseudo-terminal, written from the board's protocol."""
 
-import contextlib
-import os
-import select
 import threading
 import time
-import tty
 from collections.abc import Callable
 from pathlib import Path
 from typing import Self
@@ -13,6 +9,7 @@ from typing import Self
 import numpy as np
 
 from appliance.arrays import Matrix, Vector
+from appliance.simulate.port import FarEnd
 
 Source = Callable[[Vector], Matrix]
 """From evenly spaced times on the monotonic clock to (n_samples, n_inputs) of microvolts."""
@@ -46,8 +43,8 @@ class CytonEmulator:
         self._source, self._daisy = source, daisy
         self._period_s = (2 if daisy else 1) / (250 * (1 + drift))
         self._next_s, self._counter = 0.0, 0
-        self._ends: tuple[int, int] | None = None
-        self._lock = threading.RLock()
+        self._port = FarEnd(path)
+        self._lock = threading.Lock()
         self._stop = threading.Event()
         self._thread = threading.Thread(target=self._run, name="cyton", daemon=True)
 
@@ -63,23 +60,16 @@ class CytonEmulator:
 
     def plug(self) -> None:
         with self._lock:
-            self._ends = master, slave = os.openpty()
-            tty.setraw(slave)
-            os.set_blocking(master, False)
-            self.path.symlink_to(os.ttyname(slave))
+            self._port.plug()
 
     def unplug(self) -> None:
         """Pull out the dongle. The board, which is on its battery, streams on."""
         with self._lock:
-            self.path.unlink(missing_ok=True)
-            for end in self._ends or ():
-                os.close(end)
-            self._ends = None
+            self._port.unplug()
 
     def send(self, data: bytes) -> None:
-        with self._lock, contextlib.suppress(BlockingIOError):  # nobody reads: bytes are lost
-            if self._ends:
-                os.write(self._ends[0], data)
+        with self._lock:
+            self._port.write(data)
 
     def _run(self) -> None:
         while not self._stop.wait(self.burst_s if self.streaming else 0.005):
@@ -91,8 +81,7 @@ class CytonEmulator:
 
     def _commands(self) -> bytes:
         with self._lock:
-            ready = self._ends and select.select(self._ends[:1], [], [], 0)[0]
-            return os.read(ready[0], 64) if ready else b""
+            return self._port.read()
 
     def _obey(self, command: str) -> None:
         if not self.switched_on:

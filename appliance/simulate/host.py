@@ -1,19 +1,12 @@
 """The computer at the far end of a serial cable."""
 
-import contextlib
-import os
-import tty
-from pathlib import Path
 from typing import Self
 
+from appliance.simulate.port import FarEnd
 
-class SerialHost:
-    """`path` is a link to the box's end."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        self._received = b""
-        self._ends: tuple[int, ...] = ()
+class SerialHost(FarEnd):
+    _received = b""
 
     def __enter__(self) -> Self:
         self.plug()
@@ -22,29 +15,22 @@ class SerialHost:
     def __exit__(self, *_: object) -> None:
         self.unplug()
 
-    def plug(self) -> None:
-        self._ends = master, slave = os.openpty()
-        tty.setraw(slave)
-        os.set_blocking(master, False)
-        self.path.symlink_to(os.ttyname(slave))
-
     def unplug(self) -> None:
-        self._read()
-        self.path.unlink(missing_ok=True)
-        for end in self._ends:
-            os.close(end)
-        self._ends = ()
+        self.take_in()
+        super().unplug()
 
     @property
     def text(self) -> str:
         """All that has come, as an editor would show it."""
-        self._read()
+        self.take_in()
         text = ""
         for character in self._received.decode(errors="ignore"):
             text = text[:-1] if character == "\b" else text + character
         return text
 
-    def _read(self) -> None:
-        with contextlib.suppress(BlockingIOError):
-            while self._ends:
-                self._received += os.read(self._ends[0], 4096)
+    def take_in(self, timeout_s: float = 0) -> bool:
+        """Whether anything more has come."""
+        before = len(self._received)
+        while data := self.read(timeout_s if len(self._received) == before else 0):
+            self._received += data
+        return len(self._received) > before

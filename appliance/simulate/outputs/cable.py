@@ -1,12 +1,11 @@
 """A USB serial adapter that can be unplugged, made of a pseudo-terminal."""
 
-import os
-import select
 import threading
-import tty
 from collections.abc import Callable
 from pathlib import Path
 from typing import Self
+
+from appliance.simulate.port import FarEnd
 
 
 class Cable:
@@ -16,7 +15,7 @@ class Cable:
     """
 
     def __init__(self, path: Path, device: Callable[[bytes], bytes | None]) -> None:
-        self.path, self._device = path, device
+        self.path, self._device, self._port = path, device, FarEnd(path)
         self._pulled = threading.Event()
         self._thread: threading.Thread | None = None
 
@@ -28,31 +27,26 @@ class Cable:
         self.unplug()
 
     def plug(self) -> None:
-        master, slave = os.openpty()
-        tty.setraw(slave)
-        self.path.symlink_to(os.ttyname(slave))
+        self._port.plug()
         self._pulled.clear()
-        self._thread = threading.Thread(target=self._serve, args=(master, slave), daemon=True)
+        self._thread = threading.Thread(target=self._serve, daemon=True)
         self._thread.start()
 
     def unplug(self) -> None:
         """Whatever was already written still arrives."""
         if self._thread:
-            self.path.unlink()
             self._pulled.set()
             self._thread.join()
             self._thread = None
 
-    def _serve(self, master: int, slave: int) -> None:
+    def _serve(self) -> None:
         try:
             while not self._pulled.is_set():
-                self._pass_on(master, 0.02)
-            self._pass_on(master, 0)
+                self._pass_on(0.02)
+            self._pass_on(0)
         finally:
-            os.close(master)
-            os.close(slave)
+            self._port.unplug()
 
-    def _pass_on(self, master: int, timeout_s: float) -> None:
-        ready, _, _ = select.select([master], [], [], timeout_s)
-        if ready and (answer := self._device(os.read(master, 4096))):
-            os.write(master, answer)
+    def _pass_on(self, timeout_s: float) -> None:
+        if (heard := self._port.read(timeout_s)) and (answer := self._device(heard)):
+            self._port.write(answer)

@@ -6,9 +6,12 @@ BIN := .venv/bin
 demo: .venv/product
 	$(BIN)/bci demo
 
+# The virtual machine needs one core for minutes and keeps no time, so it runs beside the rest.
 test: .venv/tools
-	$(BIN)/pytest -m "not live" -n auto
-	$(BIN)/pytest -m live
+	$(BIN)/pytest tests/kernel -q & machine=$$!; \
+	$(BIN)/pytest -q -m "not live" -n 2 --dist loadgroup; rest=$$?; \
+	wait $$machine && exit $$rest
+	$(BIN)/pytest -q -m live --ignore tests/kernel -n 2
 
 lint: .venv/tools
 	$(BIN)/ruff check .

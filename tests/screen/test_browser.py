@@ -20,12 +20,14 @@ def test_a_phrase_and_a_completion_reach_the_far_end_of_the_port(calibrated, bro
     with Box(calibrated, typist.eeg, "amplifier.driver=brainflow") as box:
         page, fetched = open_page(browser, box.status()["page"], typist), []
         page.on("request", lambda request: fetched.append(request.url))
+        page.evaluate("said = []; speechSynthesis.speak = ({ text }) => said.push(text); null")
         typist.text = "HELLO WORLD"
         watch(page, lambda: box.host.text == "HELLO WORLD", limit_s=240)
         page.get_by_text("HELLO WORLD").wait_for()
         chosen = [got for _, got in typist.selections]
         assert "PHRASES" in chosen
         assert any(name.startswith("WORD") for name in chosen)
+        assert "Hello" in page.evaluate("said")
         assert page.errors == []
         assert all(url.startswith(box.status()["page"]) for url in fetched)
 

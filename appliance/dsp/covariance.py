@@ -30,9 +30,11 @@ def whitener(matrices: Array) -> Array:
     return _through_eigenvalues(matrices, lambda values: values**-0.5)
 
 
-def bounded(matrices: Array, limit: float) -> Array:
-    """The nearest symmetric matrices with no eigenvalue beyond plus or minus `limit`."""
-    return _through_eigenvalues(matrices, lambda values: values.clip(-limit, limit))
+def bounded_exponential(matrices: Array, limit: float) -> tuple[Array, Array]:
+    """The nearest matrices with eigenvalues within ±`limit`, and their exponential."""
+    values, vectors = np.linalg.eigh(matrices)
+    values = values.clip(-limit, limit)[..., None, :]
+    return (vectors * values) @ vectors.mT, (vectors * np.exp(values)) @ vectors.mT
 
 
 def flatten(matrices: Array) -> Array:

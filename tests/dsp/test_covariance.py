@@ -30,8 +30,9 @@ def test_the_exponential_is_scipys(seed):
 
 def test_bounding_cuts_only_the_eigenvalues_that_are_too_large():
     turn = np.linalg.qr(covariances(1, n=3)[0])[0]
-    bounded = covariance.bounded(turn @ np.diag([-5, 0.5, 3]) @ turn.T, 1)
+    bounded, exponential = covariance.bounded_exponential(turn @ np.diag([-5, 0.5, 3]) @ turn.T, 1)
     np.testing.assert_allclose(bounded, turn @ np.diag([-1, 0.5, 1]) @ turn.T, atol=1e-12)
+    np.testing.assert_allclose(exponential, expm(bounded), atol=1e-12)
 
 
 def test_channels_linked_only_through_a_third_have_no_partial_correlation():

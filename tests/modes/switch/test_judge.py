@@ -46,6 +46,12 @@ def test_the_rate_holds_while_the_level_creeps_and_the_noise_doubles():
     assert len(presses(judge(false_per_min=1, adapt=False), scores)) > 3 * 20
 
 
+def test_the_rate_holds_when_rest_also_wanders_over_seconds():
+    slow = np.convolve(np.random.default_rng(2).normal(size=14_400), np.ones(64) / 8, "same")
+    found = presses(judge(false_per_min=0.5), rest(30) + 0.25 * slow[:, None])
+    assert sum(time > 600 for time, _ in found) < 0.75 * 20
+
+
 @pytest.mark.parametrize("every_s", [9, 45])
 def test_tasks_are_caught_whether_they_come_often_or_seldom(every_s):
     scores, rng = rest(15, 2), np.random.default_rng(1)

@@ -113,6 +113,6 @@ class MovingSpace:
         if self._n_unlearned == STEPS_PER_S:
             # Unbounded, it would amplify the difference of two bridged electrodes for ever.
             moved = self.log_gain - self._unlearned / (2 * _DRIFT_STEPS)
-            self.log_gain = covariance.bounded(moved, _MAX_LOG_GAIN)
-            self._whitener = covariance.exponential(self.log_gain) @ self._space.whitener
+            self.log_gain, gain = covariance.bounded_exponential(moved, _MAX_LOG_GAIN)
+            self._whitener = gain @ self._space.whitener
             self._unlearned[:], self._n_unlearned = 0, 0

@@ -3,6 +3,7 @@
 import numpy as np
 
 from appliance.adapt.baseline import STEPS_PER_S, Baseline, threshold_for
+from appliance.adapt.wander import Wander
 from appliance.arrays import Mask, Vector
 from appliance.config.switch import SwitchSettings
 from appliance.modes.profile import Arrays
@@ -26,9 +27,12 @@ class RateJudge:
         self.trigger = Trigger([_DWELL_S] * n_tasks, settings.refractory_s)
         # Scores that go together cross their thresholds together, and make one false press.
         chances = 1 + (n_tasks - 1) * (1 - float(arrays["likeness"]))
-        for_rate = threshold_for(settings.false_per_min / chances, window)
+        self._for_rate = threshold_for(settings.false_per_min / chances, window)
         # Someone with a strong signal has no need of all the false presses that are allowed.
-        self.thresholds: Vector = np.maximum(for_rate, _PART_OF_A_TASK * arrays["heights"])
+        self._least = _PART_OF_A_TASK * arrays["heights"]
+        self.thresholds: Vector = np.maximum(self._for_rate, self._least)
+        self._wander = Wander(n_tasks) if settings.adapt else None
+        self._busy_at = 0.0
         self._task_scores, self._slopes = arrays["task_scores"], arrays["slopes"]
         self._longest_task_s = settings.long_hold_s + _LONGEST_TASK_BEYOND_HOLD_S
         self._heights = np.zeros(n_tasks)
@@ -48,6 +52,11 @@ class RateJudge:
         released = self.baseline.is_full and self._heights.max() < _RELEASE
         choice = self.trigger.update(now, margins, released, allowed)
         held_since = self.trigger.held_since
+        if held_since is not None or resting is False:
+            self._busy_at = now
+        if self._wander:
+            self._wander.push(self._heights, now - self._busy_at)
+            self.thresholds = np.maximum(self._for_rate * self._wander.factor, self._least)
         # A press that goes on and on is a jump in the level, which has to be learned.
         if held_since is not None and now - held_since < self._longest_task_s:
             self.baseline.excuse()

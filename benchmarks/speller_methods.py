@@ -8,7 +8,6 @@ of somebody else's EEG.
 """
 
 import sys
-from collections import deque
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -39,14 +38,20 @@ class Told:
     """The default method, told each trial's true target afterwards."""
 
     method: object
-    answers: deque
+    answer: int | None
 
     def __getattr__(self, name):
         return getattr(self.method, name)
 
     def learn(self, lesson):
-        trials = tuple(trial.answered(self.answers[0]) for trial in lesson.trials)
+        trials = tuple(map(self._told, lesson.trials))
         return replace(self, method=self.method.learn(replace(lesson, trials=trials)))
+
+    def _told(self, trial):
+        """As a prior that no evidence can outweigh, so that refits are checked as usual."""
+        if self.answer is None:
+            return replace(trial.answered(None), chosen=None)
+        return replace(trial, chosen=self.answer, prior=trial.answered(self.answer).label + 1e-30)
 
 
 class StopsFlashing(SpellerDecoder):
@@ -61,9 +66,9 @@ class SeesAnswers(SpellerDecoder):
     def handle(self, event):
         if event.kind == "target":
             names, name = self.decision.trial.layout.names, event.words[0]
-            answers = deque([names.index(name) if name in names else None])
+            answer = names.index(name) if name in names else None
             method = self.pupil.method
-            self.pupil.method = Told(getattr(method, "method", method), answers)
+            self.pupil.method = Told(getattr(method, "method", method), answer)
         yield from super().handle(event)
 
 

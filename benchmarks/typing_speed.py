@@ -8,7 +8,6 @@ Learning is off, since the same epochs come round again.
 """
 
 import contextlib
-import os
 import statistics
 import sys
 from collections import deque
@@ -81,7 +80,7 @@ def type_all(profile, trials, overrides, texts):
         whole = ". ".join(texts)
         with patch.object(Epochs, "take", resampled), contextlib.suppress(ApplianceError):
             stage.play(typing(stage, typist, whole, LIMIT_S_A_LETTER * len(whole)))
-        letters = len(os.path.commonprefix([stage.typed, whole]))
+        letters = next(n for n in range(len(whole), -1, -1) if stage.typed.startswith(whole[:n]))
         return letters, stage.now, sum(a == b for a, b in typist.selections), len(typist.selections)
 
 

@@ -35,8 +35,9 @@ class Listener(Protocol):
 
 
 class Decoder(Listener, Protocol):
-    revision: int
-    """Goes up whenever `arrays` has something new worth saving."""
+    @property
+    def revision(self) -> int:
+        """Goes up whenever `arrays` has something new worth saving."""
 
     @property
     def advice(self) -> str:

@@ -52,6 +52,7 @@ class Conductor:
         self._refits: deque[Future[object]] = deque()
         self._holds: frozenset[Hold] = frozenset()
         self._revision = self._origin = 0
+        self._looked_s = 0.0
         self._use()
 
     @property

@@ -111,7 +111,8 @@ class _Problem:
         later = np.array([0 if t.known else len(t) for t in trials]) * attended
         recency = np.exp(-(later[::-1].cumsum()[::-1] - later) / _MEMORY_FLASHES)
         features = np.concatenate([flatten(trial.epochs, channels) for trial in trials])
-        guess = old and np.concatenate([old.through(channels).score(t.epochs)[1] for t in trials])
+        view = old.through(channels) if old else None
+        guess = np.concatenate([view.score(t.epochs)[1] for t in trials]) if view else None
         self._noise = fit_noise(features, np.repeat(recency * attended.clip(0.1), sizes), guess)
         self._axes, self._variances = _basis(self._noise)
         self._white = (features - self._noise.mean.astype("f4")) @ self._axes.astype("f4")

@@ -9,7 +9,8 @@ import numpy as np
 from appliance.adapt.descent import Rates, train
 from appliance.adapt.lda import Linear, fit_lda
 from appliance.adapt.prototypes import Prototypes, cluster_prototypes
-from appliance.arrays import Array, Arrays, Mask, Matrix, Vector
+from appliance.adapt.speller.trials import Singles
+from appliance.arrays import Arrays, Mask, Matrix, Vector
 from appliance.dsp.montage import place
 
 BAND_HZ = (1.0, 10.0)
@@ -33,12 +34,12 @@ def fronto_central(channels: Sequence[str]) -> Mask:
     return np.array([abs(x) < 0.3 and -0.55 < y < 0.05 for x, y in places])
 
 
-def trace(epoch: Array, sites: Mask, usable: Mask) -> Vector | None:
+def trace(epoch: Singles, sites: Mask, usable: Mask) -> Vector | None:
     """(N_BINS,): the sites against the common average; None if it cannot be trusted."""
     if not (sites & usable).any() or not (~sites & usable).any():
         return None
     wave = epoch[:, sites & usable].mean(axis=1) - epoch[:, usable].mean(axis=1)
-    return wave if np.abs(wave).max() < _ARTEFACT_UV else None
+    return wave.astype(float) if np.abs(wave).max() < _ARTEFACT_UV else None
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ _TAIL = 12  # degrees of freedom; no single flash can prove anything
 _LATE_START = np.log(0.003)
 _USUAL_SPREAD_FLASHES = 20.0
 _PRIOR_TEMPER = 0.75  # nobody writes quite the language of the word list
-_TEMPER = 0.9  # flashes are not quite independent, so sums of them claim too much
+_TEMPER = 0.93  # flashes are not quite independent, so sums of them claim too much
 
 
 @dataclass(frozen=True)

@@ -78,7 +78,7 @@ class Learner:
     def _after(self, trial: Trial) -> "Learner":
         labelled, ratio = self.champion.judge(trial)
         champion = self.champion.following(labelled)
-        selected = trial.chosen is not None or (trial.known and trial.label.any())
+        selected = trial.chosen is not None
         # Idle time teaches a settled model nothing: it takes only what a selection vouches for.
         vouched = selected or (not self.unexplained and labelled.label.sum() > _SURE)
         if self.learns and (vouched or not champion.settled):

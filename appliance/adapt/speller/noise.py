@@ -25,7 +25,7 @@ class Noise:
 
 
 def block_toeplitz(covariance: Matrix, n_bins: int) -> Matrix:
-    """The nearest thing for stationary noise, tapered at long lags (Sosulski and Tangermann 2022)."""
+    """As for stationary noise, and tapered at long lags (Sosulski and Tangermann 2022)."""
     n_channels, bins = len(covariance) // n_bins, np.arange(n_bins)
     blocks = covariance.reshape(n_bins, n_channels, n_bins, n_channels)
     later = np.array([np.trace(blocks, lag, 0, 2) * (1 - lag / n_bins) / n_bins for lag in bins])

@@ -15,7 +15,7 @@ from appliance.adapt.speller.trials import Singles, Trial
 from appliance.arrays import Mask, Matrix, Vector
 
 N_BINS = 27
-"""630 ms. Later bins told nothing more on the recordings, and every selection would wait for them."""
+"""630 ms. Later bins told nothing more on the recordings, and selections would wait for them."""
 _BASELINE_FLASHES = 150
 
 
@@ -136,11 +136,12 @@ class ResponseVote(Tally):
 
 
 def widen(model: Response, channels: Mask, old: Response | None) -> Response:
-    """A model of some channels as a model of all. The others relate to them as they did in `old`."""
+    """A model of some channels as one of all. The others relate to them as they did in `old`."""
     if channels.all():
         return model
     kept = features_of(channels)
-    link = np.zeros((np.sum(~kept), np.sum(kept)))
+    n_kept = int(kept.sum())
+    link: NDArray[Any] = np.zeros((len(kept) - n_kept, n_kept))
     rest = np.eye(len(link)) * np.diag(model.covariance).mean()
     mean, response = np.zeros((2, len(kept)))
     if old:
@@ -149,8 +150,8 @@ def widen(model: Response, channels: Mask, old: Response | None) -> Response:
         rest = old.covariance[np.ix_(~kept, ~kept)] - link @ across
         mean[~kept] = old.mean[~kept] - link @ old.mean[kept]
         response[~kept] = old.response[~kept] - link @ old.response[kept]
-    lift = np.zeros((len(kept), np.sum(kept)))
-    lift[kept], lift[~kept] = np.eye(np.sum(kept)), link
+    lift = np.zeros((len(kept), n_kept))
+    lift[kept], lift[~kept] = np.eye(n_kept), link
     covariance = lift @ model.covariance @ lift.T
     covariance[np.ix_(~kept, ~kept)] += rest
     whole = replace(

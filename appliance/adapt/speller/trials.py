@@ -30,7 +30,7 @@ class Trial:
     prior: Vector
     """(n_cells,)"""
     label: Vector
-    """(n_cells,): the probability of each being attended. What is short of 1 is nobody attending."""
+    """(n_cells,): the probability of each being attended. The rest is nobody attending."""
     known: bool = False
     """The label is an answer, not a belief."""
     chosen: int | None = None

@@ -175,8 +175,9 @@ class SpellerDecoder:
 
     def _close(self) -> Iterator[Outcome]:
         decision, self.decision = self.decision, None
-        for epochs in filter(None, (self._flashes, self._letters)):
-            epochs.clear()
+        self._flashes.clear()
+        if self._letters:
+            self._letters.clear()
         if not decision:
             return
         if decision.cell is None:

@@ -77,7 +77,7 @@ class Flashing:
             flash.drawn, self._undrawn, self._heard = report.time, self._undrawn - 1, now
             if report.time > max(now - _STALE_S, self._last_drawn):
                 self._last_drawn = report.time
-                lit = tuple(self._names[i] for i in np.flatnonzero(flash.group))
+                lit = tuple(self._names[i] for i in np.flatnonzero(flash.group).tolist())
                 yield Event(report.time, "flash", lit)
 
 

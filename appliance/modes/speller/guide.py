@@ -15,7 +15,7 @@ from appliance.modes.mode import Effect, Scene
 from appliance.modes.speller.flashing import Flashing, board_events, board_scene, row_lengths
 from appliance.modes.speller.planner import InTurn, rows_and_columns
 
-BUDGET_S = 150
+BUDGET_S = 145
 _INTRODUCTION_S = 4.0
 _CUE_S, _FLASHING_S = 2.5, 7.5
 _EPOCH_S = ALL_BINS * BIN_S

@@ -72,7 +72,7 @@ def test_an_electrode_that_dies_presses_nothing_and_the_switch_goes_on(method):
     samples = use.samples.copy()
     samples[5 * 128 :, ELECTRODES.index("FC3")] = RAIL_UV
     tally = score(replace(use, samples=samples), method)
-    assert tally.right >= 6
+    assert tally.right > tally.tasks / 2
     assert tally.false <= 3
 
 

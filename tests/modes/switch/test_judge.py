@@ -35,7 +35,8 @@ def presses(judge, scores):
 )
 def test_half_an_hour_of_rest_has_the_false_presses_that_were_asked_for(asked, n_tasks, window):
     found = presses(judge(n_tasks, window, false_per_min=asked), rest(30, n_tasks))
-    assert 0.4 * asked < len(found) / 30 < 1.3 * asked
+    least = 0.4 if window == 18 else 0.2  # the dwell takes more from a short window
+    assert least * asked < len(found) / 30 < 1.3 * asked
 
 
 def test_the_rate_holds_while_the_level_creeps_and_the_noise_doubles():

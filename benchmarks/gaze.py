@@ -3,6 +3,7 @@
     python -m benchmarks.gaze ../shared/data/switch ../shared/data/gaze
 
 Each recorded task, whatever its name, is an attempt to click a key that was drawn at random.
+It takes about five minutes.
 """
 
 import argparse
@@ -169,7 +170,7 @@ def report(results):
 
 
 def compare(totals):
-    """Each ALDA is given, after the event, the switch rate that matches the default's false rate."""
+    """Each ALDA is given, with hindsight, the setting that matches the default's false rate."""
     rate = per_min(totals["default"], "false", "repeats")
     print(f"\nAt {rate:.2f} a minute, with the default's repeats counted as false and ALDA's not:")
     print(f"  default {hits(totals['default']):.1f}%")

@@ -22,6 +22,7 @@ from appliance.modes.switch.holds import LongHolds
 
 DWELLING = "The EEG has failed, so a steady look clicks."
 _EEG_HOLDS = frozenset({Hold.AMPLIFIER, Hold.SIGNAL})
+_UNKNOWN = np.zeros(0, bool)
 _STALE_S = 3.0
 _DEAD_S, _DROWNED_S = 3.0, 15.0  # with no EEG for so long, dwell takes over
 _SAVE_EVERY_S = 60.0
@@ -49,7 +50,7 @@ class GazeDecoder:
         self._dwell = Dwell(self._settings.fallback_dwell_s)
         self._long_holds = LongHolds(settings.switch.long_hold_s)
         self._holds: frozenset[str] = frozenset()
-        self._usable: Mask | None = None
+        self._usable: Mask = _UNKNOWN
         self._suspended = self._deaf = False
         self._read_at, self._heard_at, self._saved_at = -math.inf, 0.0, 0.0
 
@@ -101,7 +102,7 @@ class GazeDecoder:
                 begins = event.kind == "aim" and not self.aiming
                 self.aiming = Aiming(self.eyes, self._keep_map) if begins else None
             case "gap":
-                self._usable = None
+                self._usable = _UNKNOWN
             case _:
                 return self.aiming.handle(event) if self.aiming else ()
         self._clicker.forget_looks()
@@ -163,7 +164,7 @@ class GazeDecoder:
             self._heard_at = now
         if measurement is None:
             return
-        if now - self._read_at > _STALE_S or usable is not self._usable:
+        if now - self._read_at > _STALE_S or not np.array_equal(usable, self._usable):
             self._clicker.restart(usable)
             self._long_holds.interrupt()
         self._usable, self._read_at = usable, now

@@ -4,7 +4,10 @@ import math
 from collections import deque
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from appliance.adapt.baseline import threshold_for
+from appliance.adapt.wander import Wander
 from appliance.arrays import Array, Arrays, Mask
 from appliance.config.gaze import GazeSettings
 from appliance.config.switch import SwitchSettings
@@ -20,13 +23,14 @@ from appliance.modes.switch.tally import Tally
 from appliance.modes.switch.tangent.detector import TangentDetector
 
 _SWITCH = SwitchSettings()
-_CHANCES = 0.7  # measured: a look gives noise fewer chances than the same time gives a switch
 _PART_OF_AN_ATTEMPT = 0.5  # someone with a strong signal has no need of all the false clicks
 _RELEASE, _RELEASE_STEPS = 0.7, 12
 _LONGEST_ATTEMPT_S = 6.0
 _SURELY_RESTING_S = 2.0  # an attempt may outlast its look by this much
 _EXPOSURE_STEPS = 60 * STEPS_PER_S
-_EXPOSURE_AT_FIRST, _LEAST_EXPOSURE = 0.7, 0.3
+_EXPOSURE_AT_FIRST = 0.5
+_MISSED_ATTEMPTS = 0.2  # so much of the exposure is, as a rule, no rest
+_FEWEST_CHANCES = 0.2
 
 
 class TangentClicker:
@@ -40,7 +44,9 @@ class TangentClicker:
         self._false_per_min = settings.false_per_min
         self._least = _PART_OF_AN_ATTEMPT * float(arrays["judge.heights"][0])
         self._recent: deque[float] = deque(maxlen=min(_RELEASE_STEPS, self._baseline.window))
-        self._exposure = _EXPOSURE_AT_FIRST
+        self._exposure = float(arrays.get("exposure", _EXPOSURE_AT_FIRST))
+        """The share of the time in which noise could click."""
+        self._wander, self._quiet_since = Wander(1), 0.0
         self._clicked_at: float | None = None
         self._off_since: float | None = None
 
@@ -61,7 +67,7 @@ class TangentClicker:
         if self.meter > 1:
             aim = self._attempts.aim(n_steps)
             self._exposure -= n_steps * (1 - self._exposure) / _EXPOSURE_STEPS  # it was no rest
-            self._clicked_at = sight.time
+            self._clicked_at = self._quiet_since = sight.time
             self.forget_looks()
             if aim:
                 yield aim
@@ -76,7 +82,7 @@ class TangentClicker:
         self.meter = 0.0
 
     def arrays(self) -> Arrays:
-        return self._detector.arrays()
+        return {**self._detector.arrays(), "exposure": np.array(self._exposure)}
 
     def _score(self, measurement: Array, sight: Sight) -> float:
         """The switch learns its level at rest, and the eyes tell it when that surely is."""
@@ -86,7 +92,8 @@ class TangentClicker:
             self._off_since = sight.time
         rest = None if self._off_since is None else Intent(0, self._off_since + _SURELY_RESTING_S)
         list(self._detector.step(sight.time, measurement, rest))
-        baseline = self._baseline
+        judge, baseline = self._detector.judge, self._baseline
+        self._wander.push(judge.meter * judge.thresholds, sight.time - self._quiet_since)
         return float(baseline.latest(1)[0] / baseline.spread[0]) / math.sqrt(baseline.window)
 
     def _has_let_go(self, clicked_at: float, sight: Sight) -> bool:
@@ -95,8 +102,9 @@ class TangentClicker:
         return sum(self._recent) / math.sqrt(len(self._recent)) < _RELEASE
 
     def _threshold(self) -> float:
-        chances = _CHANCES * max(self._exposure, _LEAST_EXPOSURE)
-        return max(threshold_for(self._false_per_min / chances, self._baseline.window), self._least)
+        chances = max(self._exposure - _MISSED_ATTEMPTS, _FEWEST_CHANCES)
+        for_rate = threshold_for(self._false_per_min / chances, self._baseline.window)
+        return max(for_rate * float(np.max(self._wander.factor)), self._least)
 
 
 def _reader(stream: Stream) -> Reader:

@@ -21,8 +21,7 @@ RATE_FACTORS = (1, 1.5, 2, 3, 4, 6, 8, 10)
 """Of the whole system's false rate, for that of the switch alone: 2 to 20 in the paper."""
 ETAS = (0.001, 0.003, 0.01, 0.03, 0.1)
 _HELD_OUT = 1 / 3
-_MOST_FEATURES = 20
-_THINNING = 2  # neighbouring windows are nearly the same
+_MOST_FEATURES = 40
 _RELIABLE = 0.95
 _FEWEST = 8
 
@@ -55,8 +54,7 @@ def train(lesson: Lesson, steps: Mask) -> Arrays:
     features, control = lesson.measurements[known][:, reliable], labels[known] > 0
     chosen = np.zeros(0, int)
     if len(reliable) and min(control.sum(), (~control).sum()) >= _FEWEST:
-        thinned = features[::_THINNING], control[::_THINNING]
-        chosen = select_stepwise(*thinned, max_steps=_MOST_FEATURES)
+        chosen = select_stepwise(features, control, max_steps=_MOST_FEATURES)
     if not len(chosen):
         raise ApplianceError("No pair of electrodes tells the movement from rest. Check the cap.")
     centre = features[~control][:, chosen].mean(axis=0)

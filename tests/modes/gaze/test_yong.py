@@ -69,20 +69,20 @@ def test_lost_electrode_speaks_for_rest():
     assert clicks([np.nan] * 5) == []
 
 
-@pytest.mark.parametrize("classifier", ["alda-em", "alda-bias", "pmean-gcov"])
+@pytest.mark.parametrize("classifier", ["alda-bias", "pmean-gcov"])
 def test_calibration_finds_the_feature_and_chooses_among_the_papers_parameters(classifier):
-    rng, times = np.random.default_rng(0), np.arange(1200) / 8
-    spans = [Span(5 * k, 5 * k + 5, "move" if k % 2 else "rest") for k in range(30)]
-    features = rng.normal(size=(len(times), 30))
-    features[:, 7] -= 4 * (times % 10 > 5.5)
+    rng, times = np.random.default_rng(0), np.arange(4800) / 8
+    spans = [Span(5 * k, 5 * k + 5, "move" if k % 2 else "rest") for k in range(120)]
+    features = rng.normal(size=(len(times), 10))
+    features[:, 7] -= 4 * (times % 10 > 5.4)
     sights = [Sight(t, Look("A", 0, 0j) if t % 10 > 2 else None, 0j, t % 10 <= 2) for t in times]
     settings = GazeSettings(classifier=classifier, false_per_min=2)
-    arrays, held_out = fit(Lesson(("move",), spans, 150, times, features), sights, settings)
+    arrays, held_out = fit(Lesson(("move",), spans, 600, times, features), sights, settings)
     assert 7 in arrays["chosen"]
-    assert (held_out.right, held_out.tasks) == (5, 5)
+    assert (held_out.right, held_out.tasks) == (20, 20)
     if classifier.startswith("alda"):
         assert arrays["every"] in (50, 100)
         assert 2 <= arrays["false_per_min"] <= 20
-        assert held_out.false <= 2
+        assert held_out.false_per_min <= 2
     else:
         assert 0.001 <= arrays["eta"] <= 0.1

@@ -10,8 +10,10 @@ from appliance.simulate.story import until
 @contextlib.contextmanager
 def speller(folder, *overrides, seed=0):
     """The stage has the `typist`, and the simulated `amplifier` and `screen`."""
-    settings = stage_settings(folder, overrides)
+    # These tests are of the daemon, so a wrong selection by chance is made very unlikely.
+    settings = stage_settings(folder, ["speller.confidence=0.9995", *overrides])
     typist = Typist(settings, seed)
+    typist.brain.strength = 1.4
     with fast_stage(folder, settings, typist, lambda _: None, tick_s=0.06) as stage:
         stage.typist, stage.settings = typist, settings
         stage.amplifier, stage.screen = stage.daemon.ports.amplifier, stage.daemon.ports.screen

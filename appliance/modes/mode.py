@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Protocol
 
 from appliance.actions import Action
+from appliance.arrays import Arrays
 from appliance.dsp.stream import Stream
 from appliance.effects import Cue, Notice, Press, Request, Speak
 from appliance.language.composer import Composer
 from appliance.language.predict import Predictor
 from appliance.modes.events import Command, Event, Outcome, Report
 from appliance.modes.gate import Gate
-from appliance.modes.profile import Arrays, Profile, Verdict
+from appliance.modes.profile import Profile, Verdict
 
 Effect = Action | Press | Speak | Notice | Cue | Request | Event
 Scene = Mapping[str, Any]

@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from appliance.arrays import Arrays as Arrays
-from appliance.arrays import part as part
-from appliance.arrays import under as under
+from appliance.arrays import Arrays
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from urllib.parse import quote
 import structlog
 
 from appliance.actions import Text
+from appliance.arrays import Arrays
 from appliance.config import Settings
 from appliance.dsp.stream import Stream
 from appliance.dsp.timeline import Chunk
@@ -19,7 +20,7 @@ from appliance.modes.core import Core
 from appliance.modes.events import Command, Event, Refit, Report
 from appliance.modes.gate import Hold
 from appliance.modes.mode import Calibration, Decoder, Director, Effect, Listener, Mode
-from appliance.modes.profile import Arrays, Profile, Verdict, learned
+from appliance.modes.profile import Profile, Verdict, learned
 from appliance.modes.session import Session
 from appliance.modes.waiting import Waiting
 from appliance.service.intake import Intake

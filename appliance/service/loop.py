@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 
-from appliance.dsp.timeline import PERIOD_S as PERIOD_S
+from appliance.dsp.timeline import PERIOD_S
 
 
 def ticks(

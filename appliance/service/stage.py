@@ -10,8 +10,8 @@ from typing import Any
 from appliance.config import Settings, load_settings
 from appliance.drivers.button import Panel
 from appliance.drivers.output import Outputs
+from appliance.dsp.timeline import PERIOD_S
 from appliance.service.daemon import Daemon
-from appliance.service.loop import PERIOD_S
 from appliance.service.ports import Inline, Ports
 from appliance.service.run import running
 from appliance.simulate.amplifier import SimulatedAmplifier

@@ -6,7 +6,8 @@ import stat
 
 import pytest
 
-from appliance.service.loop import PERIOD_S, ticks
+from appliance.dsp.timeline import PERIOD_S
+from appliance.service.loop import ticks
 from appliance.service.stage import stage_settings
 from appliance.simulate.speller import Typist
 from appliance.store.recording import read_recording

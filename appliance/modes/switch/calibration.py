@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from appliance.arrays import Array
+from appliance.arrays import Array, Arrays, under
 from appliance.config.switch import MAX_TASKS, RESERVED, REST, SwitchSettings
 from appliance.dsp.stream import Stream
 from appliance.errors import ApplianceError
 from appliance.modes.events import Event, Outcome
-from appliance.modes.profile import Arrays, Verdict, under
+from appliance.modes.profile import Verdict
 from appliance.modes.switch.lesson import Lesson
 from appliance.modes.switch.methods import DEFAULT, METHODS
 from appliance.modes.switch.reader import Reader

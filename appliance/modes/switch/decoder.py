@@ -3,11 +3,10 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from appliance.arrays import Mask, Vector
+from appliance.arrays import Arrays, Mask, Vector, part, under
 from appliance.config.switch import REST, SwitchSettings
 from appliance.dsp.stream import Stream
 from appliance.modes.events import Command, Event, Outcome, Refit
-from appliance.modes.profile import Arrays, part, under
 from appliance.modes.switch.holds import LongHolds
 from appliance.modes.switch.method import Intent
 from appliance.modes.switch.methods import DEFAULT, METHODS

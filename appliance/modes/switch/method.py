@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Protocol
 
-from appliance.arrays import Array, Mask, Vector
+from appliance.arrays import Array, Arrays, Mask, Vector
 from appliance.config.switch import SwitchSettings
 from appliance.dsp.stream import Stream
 from appliance.modes.events import Refit
-from appliance.modes.profile import Arrays
 from appliance.modes.switch.lesson import Lesson
 from appliance.modes.switch.tally import Tally
 from appliance.modes.switch.trigger import Trigger

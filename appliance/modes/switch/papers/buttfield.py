@@ -9,10 +9,9 @@ import numpy as np
 
 from appliance.adapt.descent import GradientDescent, MetaDescent, Rates, train
 from appliance.adapt.prototypes import Prototypes, cluster_prototypes
-from appliance.arrays import Array, Indices, Mask, Matrix, Vector
+from appliance.arrays import Array, Arrays, Indices, Mask, Matrix, Vector, part, under
 from appliance.config.switch import SwitchSettings
 from appliance.dsp.stream import Stream
-from appliance.modes.profile import Arrays, part, under
 from appliance.modes.switch.lesson import UNLABELLED, Lesson, class_means, moving_mean
 from appliance.modes.switch.method import Intent, Method
 from appliance.modes.switch.papers.common import (

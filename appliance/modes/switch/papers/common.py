@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from appliance.arrays import Array, Mask, Matrix, Vector
+from appliance.arrays import Array, Arrays, Mask, Matrix, Vector
 from appliance.config.switch import SwitchSettings
 from appliance.dsp.derivations import laplacian
 from appliance.dsp.spectra import Spectrum
 from appliance.dsp.stream import Stream
-from appliance.modes.profile import Arrays
 from appliance.modes.switch.lesson import Lesson
 from appliance.modes.switch.tally import Tally
 from appliance.modes.switch.trigger import Trigger

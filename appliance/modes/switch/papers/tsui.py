@@ -7,11 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from appliance.adapt.lda import fit_lda
-from appliance.arrays import Array, Indices, Mask, Matrix, Vector
+from appliance.arrays import Array, Arrays, Indices, Mask, Matrix, Vector, part, under
 from appliance.config.switch import SwitchSettings
 from appliance.dsp.derivations import bipolar
 from appliance.dsp.stream import Stream
-from appliance.modes.profile import Arrays, part, under
 from appliance.modes.switch.lesson import UNLABELLED, Lesson, class_means
 from appliance.modes.switch.method import Intent, Method
 from appliance.modes.switch.papers.common import TINY, Scale, ThresholdJudge, fit_roc, fit_scale

@@ -5,11 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from appliance.arrays import Array, Mask, Matrix, Vector
+from appliance.arrays import Array, Arrays, Mask, Matrix, Vector, part, under
 from appliance.config.switch import SwitchSettings
 from appliance.dsp.stream import Stream
 from appliance.modes.events import Refit
-from appliance.modes.profile import Arrays, part, under
 from appliance.modes.switch.lesson import UNLABELLED, Lesson
 from appliance.modes.switch.method import Intent, Method
 from appliance.modes.switch.papers.common import (

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from appliance.adapt.baseline import LAG_STEPS
-from appliance.arrays import Array, Mask
+from appliance.arrays import Array, Arrays, Mask, part
 from appliance.config.switch import SwitchSettings
-from appliance.modes.profile import Arrays, part
 from appliance.modes.switch.method import Intent
 from appliance.modes.switch.tangent.features import WINDOW_S, MovingSpace, Space, measured
 from appliance.modes.switch.tangent.judge import RateJudge

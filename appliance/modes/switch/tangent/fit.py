@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from appliance.adapt.baseline import JUMP_STEPS, STEPS_PER_S, spread_from
-from appliance.arrays import Indices, Mask, Matrix
+from appliance.arrays import Arrays, Indices, Mask, Matrix, under
 from appliance.config.switch import SwitchSettings
 from appliance.errors import ApplianceError
-from appliance.modes.profile import Arrays, under
 from appliance.modes.switch.lesson import UNLABELLED, Lesson, class_means, moving_mean
 from appliance.modes.switch.tally import Tally
 from appliance.modes.switch.tangent.features import BANDS_HZ, WINDOW_S, fit_space, measured

@@ -4,9 +4,8 @@ import numpy as np
 
 from appliance.adapt.baseline import STEPS_PER_S, Baseline, threshold_for
 from appliance.adapt.wander import Wander
-from appliance.arrays import Mask, Vector
+from appliance.arrays import Arrays, Mask, Vector
 from appliance.config.switch import SwitchSettings
-from appliance.modes.profile import Arrays
 from appliance.modes.switch.trigger import Trigger
 
 CHOICE_STEPS = 6

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from appliance.config import Settings
+from appliance.dsp.timeline import PERIOD_S
 from appliance.service.doctor.devices import amplifier_port
 from appliance.service.doctor.finding import Finding, good, warning
-from appliance.service.loop import PERIOD_S
 
 ADAPTERS = Path("/sys/bus/usb-serial/devices")
 

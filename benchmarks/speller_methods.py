@@ -1,6 +1,6 @@
 """The default method beside its rivals, on the same real recordings.
 
-    python benchmarks/speller_methods.py [METHOD...]
+    python benchmarks/speller_methods.py [TEST...] [METHOD...]
 
 Each is calibrated on a person's calibration files, and replayed on their use files through the live
 core. `transfer` borrows the profile of the person before; `elsewhere` begins with 26 idle minutes
@@ -123,8 +123,8 @@ def score_test(name, test):
 
 def main():
     heading("Test", "Method", "Right", "Wrong", "Abstained", "Speed", "False", "Efficiency")
-    for test in TESTS:
-        for name in sys.argv[1:] or METHODS:
+    for test in [word for word in sys.argv if word in TESTS] or TESTS:
+        for name in [word for word in sys.argv if word in METHODS] or METHODS:
             if name in ("80", "nothing") and test in ("transfer", "elsewhere"):
                 continue
             s = score_test(name, test)

@@ -92,7 +92,7 @@ class _Collector:
         usable = self._stream.usable
         if self._flashes.due == self._stream.now:
             lit, epoch = self._flashes.take()
-            if self._trial and epoch is not None:
+            if self._trial and epoch is not None and not self._suspended:
                 self._trial.add(epoch, lit, usable)
         else:
             wrong, epoch = self._letters.take()
@@ -109,12 +109,11 @@ class _Collector:
                 self._layout = self._layout.after(event)
             case "suspend" | "resume":
                 self._suspended = event.kind == "suspend"
-                self._flashes.clear()
             case "trial" if n := len(self._layout.names):
                 self._trial = OpenTrial(self._layout, np.full(n, 1 / n))
             case "target" if event.words:
                 self._target = event.words[0]
-            case "flash" if self._trial and not self._suspended:
+            case "flash" if self._trial:
                 self._flashes.expect(event.time, self._trial.layout.mask(event.words))
             case "feedback" if self._trial and self._target and event.words:
                 self._letters.expect(event.time, event.words[0] != self._target)

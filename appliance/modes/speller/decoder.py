@@ -90,7 +90,7 @@ class SpellerDecoder:
 
     def handle(self, event: Event) -> Iterator[Outcome]:
         if event.kind == "flash":
-            if self.decision and not self._suspended:
+            if self.decision:
                 self._flashes.expect(event.time, self.decision.trial.layout.mask(event.words))
             return
         if event.kind in ("trial", "standby") or event.ends("trial"):
@@ -108,7 +108,6 @@ class SpellerDecoder:
                 self.host_changed = True
             case "suspend" | "resume":
                 self._suspended, self.first_step = event.kind == "suspend", None
-                self._flashes.clear()
             case "standby" | "wake":
                 self._asleep, self.first_step = event.kind == "standby", None
 
@@ -119,7 +118,7 @@ class SpellerDecoder:
             yield from self._check(decision)
             return
         lit, epoch = self._flashes.take()
-        if epoch is None:
+        if epoch is None or self._suspended:
             return
         # Flashes that were already on their way at the decision still teach the method.
         expected = decision.trial.add(epoch, lit, usable)

@@ -1,6 +1,6 @@
 """Covariance matrices, and the flat space in which a linear classifier can take them.
 
-Every function takes one matrix or a stack of them, (..., n_channels, n_channels). The tangent
+Most functions take one matrix or a stack of them, (..., n_channels, n_channels). The tangent
 space is that of Barachant et al. 2012.
 """
 
@@ -10,6 +10,8 @@ from functools import cache
 import numpy as np
 
 from appliance.arrays import Array, Indices, Mask, Vector
+
+_SMALL = 32
 
 
 def _through_eigenvalues(matrices: Array, function: Callable[[Array], Array]) -> Array:
@@ -28,6 +30,19 @@ def exponential(matrices: Array) -> Array:
 def whitener(matrices: Array) -> Array:
     """The inverse square root. Of all whiteners it leaves each channel most like itself."""
     return _through_eigenvalues(matrices, lambda values: values**-0.5)
+
+
+def inverse_cholesky(matrix: Array) -> Array:
+    """A lower triangular whitener of one matrix. By halves, it is several times quicker."""
+    if len(matrix) <= _SMALL:
+        return np.asarray(np.linalg.inv(np.linalg.cholesky(matrix)))
+    half = len(matrix) // 2
+    whole = np.zeros_like(matrix)
+    whole[:half, :half] = top = inverse_cholesky(matrix[:half, :half])
+    across = matrix[half:, :half] @ top.T
+    whole[half:, half:] = bottom = inverse_cholesky(matrix[half:, half:] - across @ across.T)
+    whole[half:, :half] = -bottom @ across @ top
+    return whole
 
 
 def bounded_exponential(matrices: Array, limit: float) -> tuple[Array, Array]:

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pyriemann.tangentspace import TangentSpace
@@ -53,3 +54,10 @@ def test_a_lost_channel_follows_the_neighbour_that_it_usually_copies():
     mixing, residual = covariance.mending(np.array([[1, 1], [1, 1.5]]), np.array([True, False]))
     mended = mixing @ np.array([[4.0, 0], [0, 0]]) @ mixing.T + residual
     np.testing.assert_allclose(mended, [[4, 4], [4, 4.5]])
+
+
+@pytest.mark.parametrize("n", [1, 32, 33, 217])
+def test_the_inverse_cholesky_factor_by_halves_is_numpys(n):
+    matrix = np.cov(np.random.default_rng(n).normal(size=(n, 2 * n + 1))).reshape(n, n)
+    expected = np.linalg.inv(np.linalg.cholesky(matrix))
+    assert covariance.inverse_cholesky(matrix) == pytest.approx(expected, abs=1e-9)

@@ -84,8 +84,10 @@ def _basis(noise: Noise) -> tuple[Matrix, Vector]:
     envelope = np.exp(-((_SECONDS - 0.33) ** 2) / (2 * 0.22**2))
     in_time = np.exp(-((_SECONDS[:, None] - _SECONDS) ** 2) / (2 * 0.03**2))
     blocks = noise.covariance.reshape(N_BINS, -1, N_BINS, len(noise.mean) // N_BINS)
-    prior = np.kron(in_time * np.outer(envelope, envelope), np.trace(blocks, 0, 0, 2))
-    variances, axes = np.linalg.eigh(noise.whitener @ prior @ noise.whitener.T)
+    in_time *= np.outer(envelope, envelope)
+    # The prior is the Kronecker product of the two, which need not be written out.
+    rows = in_time @ noise.whitener.reshape(len(noise.mean), N_BINS, -1) @ np.trace(blocks, 0, 0, 2)
+    variances, axes = np.linalg.eigh(rows.reshape(noise.whitener.shape) @ noise.whitener.T)
     variances = variances.clip(0)
     kept = variances > 1e-3 * variances.mean()
     return noise.whitener.T @ axes[:, kept], variances[kept] * _USUAL_LENGTH**2 / variances.sum()

@@ -7,6 +7,7 @@ import numpy as np
 from appliance.adapt.speller.response import N_BINS, noisiness
 from appliance.adapt.speller.trials import Singles
 from appliance.arrays import Matrix, Vector
+from appliance.dsp.covariance import inverse_cholesky
 
 _EPOCHS_PER_FEATURE = 6  # with so many, the sample covariance is trusted as far as the Toeplitz
 _RIDGE = 0.005
@@ -54,7 +55,7 @@ def fit_noise(features: Singles, weights: Vector, first_guess: Vector | None = N
     covariance = trust * sample + (1 - trust) * block_toeplitz(sample, N_BINS)
     variances = np.diag(covariance)
     covariance += np.diag(_RIDGE * variances + 1e-5 * variances.mean() + 1e-9)
-    whitener = np.linalg.inv(np.linalg.cholesky(covariance))
+    whitener = inverse_cholesky(covariance)
     distances = np.mean((centred @ whitener.T.astype(np.float32)) ** 2, axis=1)
     usual = float(np.median(distances[weights >= 0.2 * weights.max()])) + 1e-9
     return Noise(mean, covariance, whitener, usual, noisiness(distances / usual))

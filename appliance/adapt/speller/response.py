@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from appliance.adapt.speller.evidence import Rule, Tally, cell_evidence, log_ratios
 from appliance.adapt.speller.trials import Singles, Trial
 from appliance.arrays import Mask, Matrix, Vector
+from appliance.dsp.covariance import inverse_cholesky
 
 N_BINS = 27
 """630 ms. Later bins told nothing more on the recordings, and selections would wait for them."""
@@ -74,7 +75,8 @@ class View:
 
     def __init__(self, model: Response, channels: Mask) -> None:
         kept = features_of(channels)
-        precision = np.linalg.inv(model.covariance[np.ix_(kept, kept)])
+        whitener = inverse_cholesky(model.covariance[kept][:, kept])
+        precision = whitener.T @ whitener
         weights = precision @ model.response[kept]
         length = np.sqrt(weights @ model.response[kept]) + 1e-12
         self.separation = model.separation * (1 if kept.all() else float(length) / model.length)

@@ -1,5 +1,6 @@
 import os
 import shutil
+from functools import cache
 
 import pytest
 from hypothesis import settings
@@ -11,23 +12,23 @@ settings.load_profile("repeatable")
 
 
 @pytest.fixture(scope="session")
-def calibrated_state(tmp_path_factory):
-    """The state folder after simulated person 0 has done the speller's guided calibration."""
-    from appliance.service.stage import fast_stage, stage_settings
-    from appliance.simulate.speller import Typist
-    from appliance.simulate.story import calibration
+def state_of(tmp_path_factory):
+    """By mode, the state folder after its simulated user has done the guided calibration."""
+    from tests.users import calibrate
 
-    folder = tmp_path_factory.mktemp("calibrated")
-    settings = stage_settings(folder, ["recording.enabled=true"])
-    with fast_stage(folder, settings, Typist(settings), lambda _: None, tick_s=0.06) as stage:
-        stage.play(calibration(stage))
-    return folder / "state"
+    return cache(lambda mode: calibrate(mode, tmp_path_factory.mktemp(mode)))
 
 
 @pytest.fixture
-def calibrated(calibrated_state, tmp_path):
+def mode():
+    """For a module or a test to override."""
+    return "speller"
+
+
+@pytest.fixture
+def calibrated(mode, state_of, tmp_path):
     """A folder for a stage, with that profile in it."""
-    shutil.copytree(calibrated_state / "profiles", tmp_path / "state" / "profiles")
+    shutil.copytree(state_of(mode) / "profiles", tmp_path / "state" / "profiles")
     return tmp_path
 
 

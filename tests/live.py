@@ -12,6 +12,8 @@ from appliance.service.control import ask
 from appliance.service.stage import stage_settings
 from appliance.simulate.cyton import CytonEmulator
 from appliance.simulate.host import SerialHost
+from appliance.simulate.trackers.devices import Iscan
+from appliance.simulate.trackers.ports import SerialTracker
 from tests.needs import program
 from tests.waiting import until
 
@@ -36,11 +38,16 @@ def bci(*words, check=True):
 
 
 class Box:
-    """`bci run`, with an emulated Cyton that measures `source`, and a host on a serial cable."""
+    """`bci run`, with an emulated Cyton that measures `source`, and a host on a serial cable.
 
-    def __init__(self, folder, source, *overrides):
-        self.folder = folder
-        self.settings = stage_settings(folder, ["screen.port=0", *overrides])
+    With `eyes` there is an ISCAN too. A script can take it for its stage.
+    """
+
+    def __init__(self, folder, source, *overrides, eyes=None, environment=()):
+        self.folder, self.environment = folder, dict(environment)
+        self.tracker = eyes and SerialTracker(folder / "tracker", Iscan(), eyes)
+        wiring = [f"tracker.port='{folder}/tracker'"] if eyes else []
+        self.settings = stage_settings(folder, ["screen.port=0", *overrides, *wiring])
         self.config = folder / "config.toml"
         self.config.write_text(to_toml(self.settings))
         self.host = SerialHost(folder / "host")
@@ -49,8 +56,8 @@ class Box:
 
     def __enter__(self):
         with contextlib.ExitStack() as stack:
-            stack.enter_context(self.host)
-            stack.enter_context(self.cyton)
+            for device in self.devices:
+                stack.enter_context(device)
             stack.callback(self.kill)
             self.start()
             self._stack = stack.pop_all()
@@ -62,6 +69,7 @@ class Box:
 
     def start(self, **environment):
         environment = {**os.environ, "STATE_DIRECTORY": str(self.folder), **environment}
+        environment |= self.environment
         with (self.folder / "log").open("a") as log:
             command = [*BCI, "run", "--config", self.config]
             self.process = subprocess.Popen(command, stderr=log, env=environment)
@@ -76,6 +84,18 @@ class Box:
         if self.process:
             self.process.kill()
             self.process.wait()
+
+    @property
+    def devices(self):
+        return [device for device in (self.cyton, self.host, self.tracker) if device]
+
+    @property
+    def now(self):
+        return time.monotonic()
+
+    @property
+    def typed(self):
+        return self.host.text
 
     @property
     def log(self):
@@ -125,6 +145,11 @@ def open_page(browser, url, person=None):
         page.add_init_script(_EYES)
     page.goto(url)
     return page
+
+
+def play(page, script):
+    for _ in script:
+        page.wait_for_timeout(20)
 
 
 def watch(page, condition, limit_s=60):

@@ -3,17 +3,16 @@
 import contextlib
 
 from appliance.service.stage import fast_stage, stage_settings
-from appliance.simulate.speller import Typist, typing
+from appliance.simulate.speller import typing
 from appliance.simulate.story import until
+from tests.users import Speller
 
 
 @contextlib.contextmanager
-def speller(folder, *overrides, seed=0):
+def speller(folder, *overrides):
     """The stage has the `typist`, and the simulated `amplifier` and `screen`."""
-    # These tests are of the daemon, so a wrong selection by chance is made very unlikely.
-    settings = stage_settings(folder, ["speller.confidence=0.9995", *overrides])
-    typist = Typist(settings, seed)
-    typist.brain.strength = 1.4
+    settings = stage_settings(folder, [*Speller.overrides, *overrides])
+    typist = Speller(settings).person
     with fast_stage(folder, settings, typist, lambda _: None, tick_s=0.06) as stage:
         stage.typist, stage.settings = typist, settings
         stage.amplifier, stage.screen = stage.daemon.ports.amplifier, stage.daemon.ports.screen

@@ -106,7 +106,7 @@ class Recorder:
             self._make_room()
             write_atomically(self.folder / ".probe", bytes(_PROBE_BYTES))
             (self.folder / ".probe").unlink()
-            self.wants_new_file = True
+            self.wants_new_file, self.fault = True, ""
 
     def _close(self) -> None:
         if self._file and not self.fault:

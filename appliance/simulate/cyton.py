@@ -43,7 +43,7 @@ class CytonEmulator:
         self._source, self._daisy = source, daisy
         self._period_s = (2 if daisy else 1) / (250 * (1 + drift))
         self._next_s, self._counter = 0.0, 0
-        self._port = FarEnd(path)
+        self.line = FarEnd(path)
         self._lock = threading.Lock()
         self._stop = threading.Event()
         self._thread = threading.Thread(target=self._run, name="cyton", daemon=True)
@@ -60,16 +60,16 @@ class CytonEmulator:
 
     def plug(self) -> None:
         with self._lock:
-            self._port.plug()
+            self.line.plug()
 
     def unplug(self) -> None:
         """Pull out the dongle. The board, which is on its battery, streams on."""
         with self._lock:
-            self._port.unplug()
+            self.line.unplug()
 
     def send(self, data: bytes) -> None:
         with self._lock:
-            self._port.write(data)
+            self.line.write(data)
 
     def _run(self) -> None:
         while not self._stop.wait(self.burst_s if self.streaming else 0.005):
@@ -81,7 +81,7 @@ class CytonEmulator:
 
     def _commands(self) -> bytes:
         with self._lock:
-            return self._port.read()
+            return self.line.read()
 
     def _obey(self, command: str) -> None:
         if not self.switched_on:

@@ -2,23 +2,34 @@
 
 import contextlib
 import os
+import random
 import select
 import tty
 from pathlib import Path
 
 
 class FarEnd:
-    """While it is plugged in, `path` is a link to the box's end, as udev would make."""
+    """While it is plugged in, `path` is a link to the box's end, as udev would make.
+
+    That end has another name each time, as a USB adapter may.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.garbled = False
+        """Set to send noise in place of each byte, as a line does at the wrong speed."""
         self._ends: tuple[int, ...] = ()
+        self._name, self._noise = "", random.Random(0)
 
     def plug(self) -> None:
-        self._ends = ours, theirs = os.openpty()
+        pairs = sorted((os.openpty(), os.openpty()), key=lambda p: os.ttyname(p[1]) == self._name)
+        (ours, theirs), spare = pairs
+        for end in spare:
+            os.close(end)
         tty.setraw(theirs)
         os.set_blocking(ours, False)
-        self.path.symlink_to(os.ttyname(theirs))
+        self._ends, self._name = (ours, theirs), os.ttyname(theirs)
+        self.path.symlink_to(self._name)
 
     def unplug(self) -> None:
         self.path.unlink(missing_ok=True)
@@ -33,4 +44,4 @@ class FarEnd:
     def write(self, data: bytes) -> None:
         with contextlib.suppress(BlockingIOError):  # nobody is reading, so the bytes are lost
             if self._ends:
-                os.write(self._ends[0], data)
+                os.write(self._ends[0], self._noise.randbytes(len(data)) if self.garbled else data)

@@ -11,9 +11,9 @@ from tests.kernel.machine import booted
 
 
 @pytest.fixture(scope="package", autouse=True)
-def machine(tmp_path_factory, calibrated_state):
+def machine(tmp_path_factory, state_of):
     folder = tmp_path_factory.mktemp("machine")
-    shutil.copytree(calibrated_state / "profiles", folder / "given/profiles")
+    shutil.copytree(state_of("speller") / "profiles", folder / "given/profiles")
     with booted(folder) as machine:
         yield machine
 

@@ -25,7 +25,7 @@ def test_delete_takes_back_a_whole_completion_or_phrase(composer):
     assert person.choose("NEEDS", "I-AM-COLD").host == "HELLO I AM COLD"
     assert person.choose("DEL").host == "HELLO"
     assert person.choose("DEL").host == "HELL"
-    assert person.choose("DEL").host == "HE"
+    assert person.choose("DEL").host == "HEL"
 
 
 def test_a_completion_supplies_apostrophes_and_accents(composer):

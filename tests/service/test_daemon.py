@@ -137,7 +137,7 @@ def test_the_person_can_sleep_wake_and_call_from_standby(calibrated):
             choose(stage, "MENU", "SLEEP")
             stage.wait(9)
             assert stage.holds == {"standby"}
-            stage.typist.cell = cell
+            stage.typist.cell = stage.typist.meant = cell
             wait_for(stage, lambda: not stage.holds, 30)
             stage.wait(0.2)
             assert stage.status()["calling"] == calling
@@ -147,7 +147,7 @@ def test_the_person_can_sleep_wake_and_call_from_standby(calibrated):
 def test_one_step_does_not_wake_the_box(calibrated):
     with speller(calibrated, "speller.standby_after_s=1") as stage:
         wait_for(stage, lambda: stage.holds, 30)
-        stage.typist.cell = "WAKE"
+        stage.typist.cell = stage.typist.meant = "WAKE"
         wait_for(stage, lambda: "Once more" in stage.screen.view["scene"]["prompt"], 30)
         stage.typist.cell = None
         wait_for(stage, lambda: "Resting" in stage.screen.view["scene"]["prompt"], 45)

@@ -1,4 +1,4 @@
-"""Each fault: no wrong output, the reason in words, and recovery within 5 s."""
+"""Each fault, in each mode: no wrong output, the reason in words, and recovery within 5 s."""
 
 import errno
 import os
@@ -6,98 +6,130 @@ import os
 import numpy as np
 import pytest
 
+from appliance.modes.events import Refit
 from appliance.modes.gate import Hold
 from appliance.store.profiles import Profiles
 from appliance.store.recording import read_recording
 from tests.stages import speller, type_text, wait_for
+from tests.users import USERS, in_use
 
 RAIL = 187_500
 
+every_mode = pytest.mark.parametrize("mode", USERS)
 
-def unplug(stage, on):
-    stage.amplifier.plugged = not on
+
+def unplug(device):
+    def fault(stage, on):
+        getattr(stage.ports, device).plugged = not on
+
+    return fault
 
 
 def stick_all(value):
     def fault(stage, on):
-        stage.typist.brain.dead = dict.fromkeys(range(8), value) if on else {}
+        stage.user.stuck = dict.fromkeys(range(8), value) if on else {}
 
     return fault
 
 
 def page(hold):
     def fault(stage, on):
-        stage.screen.fault = hold if on else None
+        stage.ports.screen.fault = hold if on else None
 
     return fault
 
 
+FAULTS = {
+    "amplifier unplugged": (unplug("amplifier"), "No signal from the amplifier", USERS),
+    "all railed": (stick_all(RAIL), "ear clips", USERS),
+    "all NaN": (stick_all(np.nan), "ear clips", USERS),
+    "page closed": (page(Hold.NO_PAGE), "not on any screen", ["speller", "gaze"]),
+    "page frozen": (page(Hold.STALLED_PAGE), "frozen", ["speller", "gaze"]),
+    "tracker unplugged": (unplug("tracker"), "eye tracker", ["gaze"]),
+}
+
+
+def types_its_key(stage):
+    before = stage.typed
+    stage.play(stage.user.try_once(stage))
+    return stage.typed == before + stage.user.key
+
+
 @pytest.mark.parametrize(
-    ("fault", "words"),
-    [
-        (unplug, "No signal from the amplifier"),
-        (stick_all(RAIL), "ear clips"),
-        (stick_all(np.nan), "ear clips"),
-        (page(Hold.NO_PAGE), "not on any screen"),
-        (page(Hold.STALLED_PAGE), "frozen"),
-    ],
+    ("mode", "name"), [(mode, name) for name, (*_, modes) in FAULTS.items() for mode in modes]
 )
-def test_a_fault_in_mid_selection_suspends_control_until_it_ends(calibrated, fault, words):
-    with speller(calibrated) as stage:
-        stage.typist.text = "JO"
-        wait_for(stage, lambda: stage.screen.view["scene"]["trial"], 5)
-        stage.wait(1)
+def test_a_fault_in_mid_selection_suspends_control_until_it_ends(calibrated, mode, name):
+    fault, words, _ = FAULTS[name]
+    with in_use(mode, calibrated) as stage:
+        stage.wait(10)
+        stage.play(stage.user.begin(stage))
         fault(stage, True)
-        stage.wait(20)
+        stage.wait(5)
+        stage.user.relax(stage)
+        stage.wait(15)
         assert words in stage.status()["summary"]
-        assert stage.screen.view["reason"] == stage.status()["summary"]
-        assert stage.typed == ""
+        assert stage.ports.screen.view["reason"] == stage.status()["summary"]
         fault(stage, False)
-        wait_for(stage, lambda: stage.screen.view["scene"]["trial"], 5)
-        type_text(stage, "JO")
-        assert stage.typed == "JO"
+        stage.wait(5)
+        assert (stage.typed, stage.holds) == ("", set())
+        assert types_its_key(stage)
 
 
-def test_typing_goes_on_without_an_electrode_and_takes_it_back(calibrated):
-    with speller(calibrated) as stage:
-        stage.typist.brain.dead[3] = -RAIL
-        type_text(stage, "A BIG FOX")
-        assert stage.status()["advice"][0].startswith("Pz has lost contact. Add gel")
-        stage.typist.brain.dead.clear()
-        wait_for(stage, lambda: not stage.status()["advice"], 5)
-        type_text(stage, "A BIG FOX RAN")
-        assert stage.typed == "A BIG FOX RAN"
-        assert stage.daemon.conductor.decoder.pupil.method.trials[-1].usable.all()
+@every_mode
+@pytest.mark.parametrize("value", [-RAIL, np.nan])
+def test_use_goes_on_without_an_electrode_and_takes_it_back(calibrated, mode, value):
+    with in_use(mode, calibrated) as stage:
+        stage.wait(10)
+        stage.user.stuck = {3: value}
+        stage.wait(5)
+        (advice,) = stage.ports.screen.view["notices"]
+        assert advice.startswith(stage.settings.amplifier.electrodes[3])
+        assert advice.endswith("goes on with the other 7 electrodes.")
+        assert types_its_key(stage)
+        stage.user.stuck = {}
+        stage.wait(5)
+        assert not stage.status()["advice"]
+        assert types_its_key(stage)
+        assert len(stage.typed) == 2
 
 
-def test_typing_holds_up_under_half_second_bursts(calibrated):
-    with speller(calibrated) as stage:
-        stage.amplifier.burst_s = 0.48
-        type_text(stage, "JUG", limit_s=60)
-        assert stage.typed == "JUG"
+@every_mode
+def test_use_holds_up_under_half_second_bursts(calibrated, mode):
+    with in_use(mode, calibrated) as stage:
+        stage.ports.amplifier.burst_s = 0.48
+        stage.wait(10)
+        assert types_its_key(stage)
 
 
-def test_a_refit_that_fails_leaves_the_model_in_use(calibrated, monkeypatch, capsys):
-    def fail(*_, **__):
+@pytest.mark.parametrize(
+    ("mode", "method"), [("speller", "default"), ("switch", "yilmaz"), ("gaze", "yong")]
+)
+def test_a_refit_that_fails_leaves_the_model_in_use(calibrated, mode, method, monkeypatch, capsys):
+    def fail():
         raise np.linalg.LinAlgError("singular")
 
-    monkeypatch.setattr("appliance.adapt.speller.track.fit", fail)
-    with speller(calibrated) as stage:
-        type_text(stage, "A BIG FOX")
-        assert stage.typed == "A BIG FOX"
-    assert "a refit failed" in "".join(capsys.readouterr())
+    make = Refit.__init__
+    monkeypatch.setattr(Refit, "__init__", lambda self, _, adopt: make(self, fail, adopt))
+    with in_use(mode, calibrated, f"{mode}.method={method}") as stage:
+        for _ in range(12):
+            stage.play(stage.user.try_once(stage))
+        assert "a refit failed" in "".join(capsys.readouterr())
+        assert any(types_its_key(stage) for _ in range(3))
 
 
-def test_a_corrupt_profile_gives_way_to_the_calibration(calibrated):
-    with speller(calibrated) as stage:
-        type_text(stage, "OK")
-    path = Profiles(calibrated / "state").path(2)
-    path.write_bytes(path.read_bytes()[:100_000])
-    with speller(calibrated) as stage:
-        assert "damaged" in stage.status()["advice"][0]
-        assert stage.status()["profile"]["number"] == 1
-        type_text(stage, "OK")
-    assert Profiles(calibrated / "state").load("speller").profile.origin == "learned"
+@every_mode
+def test_a_corrupt_profile_gives_way_to_the_calibration(calibrated, mode):
+    profiles = Profiles(calibrated / "state")
+    for damaged in (False, True):
+        with in_use(mode, calibrated) as stage:
+            assert damaged == ("damaged" in str(stage.status()["advice"]))
+            assert stage.status()["profile"]["number"] == 1
+            assert types_its_key(stage)
+            stage.wait(60)
+        loaded = profiles.load(mode)
+        assert loaded.profile.origin == "learned"
+        path = profiles.path(loaded.number)
+        path.write_bytes(path.read_bytes()[:-100])
 
 
 def test_a_profile_for_other_electrodes_is_not_used(calibrated):
@@ -106,22 +138,34 @@ def test_a_profile_for_other_electrodes_is_not_used(calibrated):
         assert stage.status()["profile"] is None
 
 
-@pytest.mark.parametrize("number", [errno.ENOSPC, errno.EROFS])
-def test_a_disk_that_refuses_stops_only_the_saving(calibrated, monkeypatch, number):
+def test_the_speller_learns_from_an_electrode_again_once_it_is_back(calibrated):
+    with speller(calibrated) as stage:
+        stage.typist.brain.dead[3] = -RAIL
+        type_text(stage, "A BIG FOX")
+        stage.typist.brain.dead.clear()
+        type_text(stage, "A BIG FOX RAN")
+        assert stage.typed == "A BIG FOX RAN"
+        assert stage.daemon.conductor.decoder.pupil.method.trials[-1].usable.all()
+
+
+@pytest.mark.parametrize(
+    ("mode", "number"), [*((mode, errno.ENOSPC) for mode in USERS), ("speller", errno.EROFS)]
+)
+def test_a_disk_that_refuses_stops_only_the_saving(calibrated, mode, monkeypatch, number):
     def refuse(_):
         raise OSError(number, os.strerror(number))
 
-    with speller(calibrated, "recording.enabled=true") as stage:
-        stage.wait(10)
+    with in_use(mode, calibrated, "recording.enabled=true") as stage:
+        stage.wait(55)
         with monkeypatch.context() as patch:
             patch.setattr(os, "fsync", refuse)
-            type_text(stage, "JUG")
-            assert stage.typed == "JUG"
+            assert types_its_key(stage)
+            stage.wait(5)
             assert sum(os.strerror(number) in words for words in stage.status()["advice"]) == 2
         wait_for(stage, lambda: not stage.status()["advice"], 5)
-        assert stage.status()["recording"]
-        assert Profiles(calibrated / "state").load("speller").profile.origin == "learned"
+        wait_for(stage, lambda: stage.status()["recording"], 25)  # it never cuts a trial short
+        assert Profiles(calibrated / "state").load(mode).profile.origin == "learned"
         stage.wait(3)
     first, second = sorted((calibrated / "state" / "recordings").glob("*.bdf"))
-    assert read_recording(first).duration_s >= 10
+    assert read_recording(first).duration_s >= 55
     assert read_recording(second).duration_s >= 3

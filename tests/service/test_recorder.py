@@ -62,15 +62,15 @@ def test_a_replay_gives_the_very_commands_that_the_daemon_gave(calibrated, monke
     assert replayed(capsys, *files) == given
 
 
-def test_a_recorded_calibration_gives_the_same_profile_again(calibrated_state, tmp_path, capsys):
-    path = max((calibrated_state / "recordings").glob("*.bdf"), key=lambda p: p.stat().st_size)
+def test_a_recorded_calibration_gives_the_same_profile_again(state_of, tmp_path, capsys):
+    path = max((state_of("speller") / "recordings").glob("*.bdf"), key=lambda p: p.stat().st_size)
     assert main(["calibrate", "--from", str(path), "--state", str(tmp_path)]) == 0
-    live, again = (Profiles(s).load("speller").profile for s in (calibrated_state, tmp_path))
+    live, again = (Profiles(s).load("speller").profile for s in (state_of("speller"), tmp_path))
     assert (again.arrays["start.response"] == live.arrays["start.response"]).all()
 
 
-def test_a_recording_opens_in_mne(calibrated_state):
-    path = max((calibrated_state / "recordings").glob("*.bdf"), key=lambda p: p.stat().st_size)
+def test_a_recording_opens_in_mne(state_of):
+    path = max((state_of("speller") / "recordings").glob("*.bdf"), key=lambda p: p.stat().st_size)
     raw, ours = mne.io.read_raw_bdf(path, verbose="error"), read_recording(path)
     assert raw.ch_names == ["Fz", "Cz", "P3", "Pz", "P4", "PO7", "PO8", "Oz"]
     assert abs(raw.get_data().T * 1e6 - ours.samples).max() < 0.001

@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import shutil
 import time
 
 import pytest
@@ -13,52 +12,32 @@ from appliance.config import load_settings
 from appliance.effects import Press
 from appliance.modes.gate import Hold
 from appliance.modes.switch.director import action_for
-from appliance.service.stage import fast_stage, stage_settings
-from appliance.simulate.stories import overrides_for
-from appliance.simulate.story import calibration, until
-from appliance.simulate.switch import hold_long, press, switch_person
+from appliance.service.stage import stage_settings
+from appliance.simulate.story import until
+from appliance.simulate.switch import hold_long, press
 from appliance.store.recording import read_recording
 from benchmarks.steering import play
 from tests.live import Box, open_page, watch
+from tests.users import Switcher, in_use
 
-OVERRIDES = [*overrides_for("switch"), "switch.repeats=7"]
 
-
-def strong_person(settings):
-    person = switch_person(settings, seed=0)
-    person.depth = 0.7
-    return person
+@pytest.fixture
+def mode():
+    return "switch"
 
 
 @contextlib.contextmanager
 def switch(folder, *overrides):
-    settings = stage_settings(folder, [*OVERRIDES, *overrides])
-    person = strong_person(settings)
-    with fast_stage(folder, settings, person, lambda _: None, tick_s=0.125) as stage:
-        stage.wait(1)
-        yield stage, person
+    with in_use("switch", folder, *overrides) as stage:
+        yield stage, stage.user.person
 
 
-@pytest.fixture(scope="module")
-def profiles(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("switch")
-    with switch(folder) as (stage, _):
-        stage.play(calibration(stage))
-    return folder / "state" / "profiles"
-
-
-@pytest.fixture
-def folder(profiles, tmp_path):
-    shutil.copytree(profiles, tmp_path / "state" / "profiles")
-    return tmp_path
-
-
-def test_with_no_screen_the_person_types_sleeps_wakes_and_calls_and_a_replay_agrees(folder, capsys):
+def test_with_no_screen_the_person_types_sleeps_and_calls_and_a_replay_agrees(calibrated, capsys):
     def hold(times):
         for _ in range(times):
             stage.play(hold_long(stage, person, "right-hand", 7))
 
-    with switch(folder, "recording.enabled=true") as (stage, person):
+    with switch(calibrated, "recording.enabled=true") as (stage, person):
         stage.daemon.ports.screen.fault = Hold.NO_PAGE
         stage.wait(30)
         stage.play(press(stage, person, "left-hand"))
@@ -70,7 +49,7 @@ def test_with_no_screen_the_person_types_sleeps_wakes_and_calls_and_a_replay_agr
         assert (stage.typed, stage.holds, stage.status()["calling"]) == ("LRR", set(), False)
         hold(1)
         assert stage.status()["calling"]
-    (path,) = (folder / "state" / "recordings").glob("*.bdf")
+    (path,) = (calibrated / "state" / "recordings").glob("*.bdf")
     given = [(event.time, event.words[0]) for event in read_recording(path).of_kind("command")]
     capsys.readouterr()
     main(["replay", str(path), "--json"])
@@ -78,8 +57,8 @@ def test_with_no_screen_the_person_types_sleeps_wakes_and_calls_and_a_replay_agr
     assert [(line["time"], line["value"]) for line in lines] == given
 
 
-def test_the_game_types_nothing_and_gives_the_switch_back_when_its_screen_goes(folder):
-    with switch(folder) as (stage, person):
+def test_the_game_types_nothing_and_gives_the_switch_back_when_its_screen_goes(calibrated):
+    with switch(calibrated) as (stage, person):
         stage.act("train")
         stage.wait(1)
         stage.play(until(stage, lambda: person.view["scene"]["reached"], 60, "a target"))
@@ -119,9 +98,9 @@ def test_the_demo_calibrates_plays_and_types(capsys):
 
 
 @pytest.mark.live
-def test_the_game_is_played_in_a_browser_through_the_live_daemon(folder, browser):
-    person = strong_person(stage_settings(folder, OVERRIDES))
-    with Box(folder, person.eeg, *OVERRIDES) as box:
+def test_the_game_is_played_in_a_browser_through_the_live_daemon(calibrated, browser):
+    person = Switcher(stage_settings(calibrated, Switcher.overrides)).person
+    with Box(calibrated, person.eeg, *Switcher.overrides) as box:
         page = open_page(browser, box.status()["page"])
         box.wait_for_holds()
         box.bci("train")

@@ -1,17 +1,16 @@
 """Emulated trackers in real time: on a pseudo-terminal, a TCP port, or the kernel's uinput."""
 
 import contextlib
-import os
 import socket
 import threading
 import time
-import tty
 from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import Any, Self
 
 from appliance.drivers.extras import extra
 from appliance.dsp.sightings import Place
+from appliance.simulate.port import FarEnd
 from appliance.simulate.trackers.devices import RATE_HZ, Device, Eyes, Gazepoint
 
 _POINTER_STEPS = 32767
@@ -68,24 +67,16 @@ class SerialTracker(Emulator):
 
     def __init__(self, path: Path, device: Device, eyes: Eyes) -> None:
         super().__init__(eyes)
-        self.port, self.device = path, device
+        self.port, self.device, self.line = path, device, FarEnd(path)
 
     def _open(self) -> None:
-        self._master, self._slave = os.openpty()
-        tty.setraw(self._slave)
-        os.set_blocking(self._master, False)
-        self.port.symlink_to(os.ttyname(self._slave))
+        self.line.plug()
 
     def _close(self) -> None:
-        self.port.unlink()
-        os.close(self._master)
-        os.close(self._slave)
+        self.line.unplug()
 
     def _serve(self, place: Place | None) -> None:
-        answer = b""
-        with contextlib.suppress(BlockingIOError):
-            answer = self.device.hear(os.read(self._master, 4096))
-        os.write(self._master, answer + self.device.sample(place))
+        self.line.write(self.device.hear(self.line.read()) + self.device.sample(place))
 
 
 class GazepointServer(Emulator):

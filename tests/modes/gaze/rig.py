@@ -2,23 +2,20 @@
 
 import contextlib
 
-from appliance.service.stage import fast_stage, stage_settings
 from appliance.simulate import gaze
 from appliance.simulate.looker import LINE
 from appliance.store.language import open_composer
+from tests.users import Gazer, in_use
 
-OVERRIDES = ["mode=gaze", *gaze.OVERRIDES, "gaze.repeats=8"]
+OVERRIDES = Gazer.overrides
 
 
 @contextlib.contextmanager
 def gazing(folder, *overrides):
     """The stage has the `person`, and the simulated `amplifier` and `tracker`."""
-    settings = stage_settings(folder, [*OVERRIDES, "speller.language=none", *overrides])
-    person = gaze.gaze_person(settings, seed=0)
-    with fast_stage(folder, settings, person, lambda _: None, tick_s=0.1) as stage:
-        stage.person, stage.memory = person, open_composer(settings)
-        stage.amplifier, stage.tracker = stage.daemon.ports.amplifier, stage.daemon.ports.tracker
-        stage.wait(4)
+    with in_use("gaze", folder, "speller.language=none", *overrides) as stage:
+        stage.person, stage.memory = stage.user.person, open_composer(stage.settings)
+        stage.amplifier, stage.tracker = stage.ports.amplifier, stage.ports.tracker
         yield stage
 
 

@@ -1,27 +1,17 @@
-import time
-from types import SimpleNamespace
-
 import pytest
 
 from appliance.service.stage import stage_settings
 from appliance.simulate import gaze
-from appliance.simulate.trackers.devices import Iscan
-from appliance.simulate.trackers.ports import SerialTracker
 from appliance.store.language import open_composer
-from tests.live import Box, open_page, watch
+from tests.live import Box, open_page, play, watch
 from tests.modes.gaze.rig import OVERRIDES
 
 SENTENCE = "I DO"
 
 
-class RealTime(SimpleNamespace):
-    now = property(lambda _: time.monotonic())
-
-
 @pytest.mark.live
-def test_sentence_is_typed_in_chromium_through_the_live_daemon(folder, browser):
-    overrides = [*OVERRIDES, f"tracker.port='{folder}/tracker'"]
-    settings = stage_settings(folder, overrides)
+def test_sentence_is_typed_in_chromium_through_the_live_daemon(calibrated, browser):
+    settings = stage_settings(calibrated, OVERRIDES)
     person = gaze.gaze_person(settings, seed=0)
 
     def on_the_page(name):
@@ -30,16 +20,12 @@ def test_sentence_is_typed_in_chromium_through_the_live_daemon(folder, browser):
         return complex(x / page.viewport_size["width"], y / page.viewport_size["height"])
 
     person.place_of = on_the_page
-    with (
-        SerialTracker(folder / "tracker", Iscan(), person.gaze),
-        Box(folder, person.eeg, *overrides) as box,
-    ):
+    with Box(calibrated, person.eeg, *OVERRIDES, eyes=person.gaze) as box:
         page = open_page(browser, box.status()["page"], person)
         watch(page, lambda: box.status()["holds"] == [] and page.locator(".key").count())
         page.wait_for_timeout(2000)
         memory = open_composer(settings)
-        for _ in gaze.typing(RealTime(status=box.status), person, memory, SENTENCE, []):
-            page.wait_for_timeout(20)
+        play(page, gaze.typing(box, person, memory, SENTENCE, []))
         assert box.host.text.strip() == page.inner_text(".line").strip() == SENTENCE
         box.bci("aim")
         watch(page, lambda: page.locator(".gaze-dot").count())

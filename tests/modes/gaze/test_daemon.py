@@ -18,15 +18,15 @@ from tests.modes.gaze.rig import OVERRIDES, attempt, gazing, go_round, look, typ
 from tests.stages import wait_for
 
 
-def test_calibration_reports_the_error_of_the_gaze_and_what_to_expect(gaze_state):
-    verdict = Profiles(gaze_state).load("gaze").profile.verdict
+def test_calibration_reports_the_error_of_the_gaze_and_what_to_expect(state_of):
+    verdict = Profiles(state_of("gaze")).load("gaze").profile.verdict
     error = float(re.match(r"Gaze is true to ([\d.]+)% of the screen. Expect", verdict.text)[1])
     assert 0.5 < error < 3  # the person's aim is out by 1%
     assert not verdict.weak
 
 
-def test_looking_selects_nothing_and_nor_does_an_attempt_off_the_keys(folder):
-    with gazing(folder) as stage:
+def test_looking_selects_nothing_and_nor_does_an_attempt_off_the_keys(calibrated):
+    with gazing(calibrated) as stage:
         for key in "ABC":
             look(stage, key, 5)
         for place in (LINE, AWAY):
@@ -37,8 +37,8 @@ def test_looking_selects_nothing_and_nor_does_an_attempt_off_the_keys(folder):
         assert stage.typed == "Q"
 
 
-def test_click_lands_where_it_began_although_the_eyes_move_on(folder):
-    with gazing(folder) as stage:
+def test_click_lands_where_it_began_although_the_eyes_move_on(calibrated):
+    with gazing(calibrated) as stage:
         look(stage, "K", 1.5)
         stage.person.mover.effort(stage.person.task, stage.now)
         stage.wait(1)
@@ -49,8 +49,8 @@ def test_click_lands_where_it_began_although_the_eyes_move_on(folder):
         assert stage.typed == "K"
 
 
-def test_lost_eyes_suspend_control_and_the_screen_says_so(folder):
-    with gazing(folder) as stage:
+def test_lost_eyes_suspend_control_and_the_screen_says_so(calibrated):
+    with gazing(calibrated) as stage:
         look(stage, "A", 1)
         attempt(stage, None)
         assert "cannot see the eyes" in stage.status()["summary"]
@@ -61,8 +61,8 @@ def test_lost_eyes_suspend_control_and_the_screen_says_so(folder):
         assert stage.typed == "B"
 
 
-def test_with_the_tracker_unplugged_long_attempts_still_call_for_help(folder):
-    with gazing(folder) as stage:
+def test_with_the_tracker_unplugged_long_attempts_still_call_for_help(calibrated):
+    with gazing(calibrated) as stage:
         look(stage, "A", 1)
         stage.tracker.plugged = False
         stage.wait(20)
@@ -78,8 +78,8 @@ def test_with_the_tracker_unplugged_long_attempts_still_call_for_help(folder):
 
 
 @pytest.mark.parametrize("allowed", [True, False])
-def test_dwell_takes_over_from_a_failed_eeg_only_if_the_config_allows(folder, allowed):
-    with gazing(folder, f"gaze.dwell_fallback={str(allowed).lower()}") as stage:
+def test_dwell_takes_over_from_a_failed_eeg_only_if_the_config_allows(calibrated, allowed):
+    with gazing(calibrated, f"gaze.dwell_fallback={str(allowed).lower()}") as stage:
         stage.amplifier.plugged = False
         look(stage, "A", 7)  # a look from before the failure is not taken for a choice
         assert stage.person.scene["dwelling"] == allowed
@@ -94,8 +94,8 @@ def test_dwell_takes_over_from_a_failed_eeg_only_if_the_config_allows(folder, al
         assert not stage.holds
 
 
-def test_person_can_sleep_wake_and_call_from_the_keyboard(folder):
-    with gazing(folder) as stage:
+def test_person_can_sleep_wake_and_call_from_the_keyboard(calibrated):
+    with gazing(calibrated) as stage:
         a = stage.person.place_of("A")
         for key in ("MENU", "SLEEP"):
             attempt(stage, key)
@@ -109,15 +109,15 @@ def test_person_can_sleep_wake_and_call_from_the_keyboard(folder):
         assert stage.typed == ""
 
 
-def test_pointer_follows_the_eyes_and_clicks_but_not_in_a_rest_region_or_standby(folder):
-    chip, output = Ch9329(), f"outputs=[{{kind='ch9329', port='{folder}/chip'}}]"
+def test_pointer_follows_the_eyes_and_clicks_but_not_in_a_rest_region_or_standby(calibrated):
+    chip, output = Ch9329(), f"outputs=[{{kind='ch9329', port='{calibrated}/chip'}}]"
     pointer = ["gaze.use=pointer", "gaze.rest_regions=[[0.8, 0, 1, 1]]", output]
 
     def clicks():
         pairs = itertools.pairwise(chip.mouse)
         return [complex(*at) / 4096 for (before, at), (now, _) in pairs if now and not before]
 
-    with Cable(folder / "chip", chip), gazing(folder, *pointer) as stage:
+    with Cable(calibrated / "chip", chip), gazing(calibrated, *pointer) as stage:
         stage.daemon.ports.screen.fault = "no-page"
         look(stage, 0.7 + 0.2j, 2)
         assert complex(*chip.mouse[-1][1]) / 4096 == pytest.approx(0.7 + 0.2j, abs=0.04)
@@ -134,29 +134,29 @@ def test_pointer_follows_the_eyes_and_clicks_but_not_in_a_rest_region_or_standby
         assert clicks() == [pytest.approx(0.3 + 0.6j, abs=0.04)]
 
 
-def test_aiming_alone_puts_right_a_tracker_that_has_slipped_and_is_kept(folder):
-    with gazing(folder) as stage:
+def test_aiming_alone_puts_right_a_tracker_that_has_slipped_and_is_kept(calibrated):
+    with gazing(calibrated) as stage:
         stage.person.shift = 0.17
         look(stage, "A", 1)
         assert stage.person.scene["looked"] == "B"
         stage.act("aim")
         wait_for(stage, lambda: "Gaze is true" in " ".join(stage.status()["notices"]), 25)
-    with gazing(folder) as stage:
+    with gazing(calibrated) as stage:
         stage.person.shift = 0.17
         look(stage, "A", 1)
         assert stage.person.scene["looked"] == "A"
 
 
-def test_calibration_in_which_the_dots_are_not_followed_keeps_the_old_profile(folder):
-    with gazing(folder) as stage:
+def test_calibration_in_which_the_dots_are_not_followed_keeps_the_old_profile(calibrated):
+    with gazing(calibrated) as stage:
         stage.person.look = lambda place, time: None
         stage.act("calibrate")
         wait_for(stage, lambda: "did not follow" in " ".join(stage.status()["notices"]), 70)
         assert stage.status()["profile"]["number"] == 1
 
 
-def test_calibration_with_a_dead_amplifier_lets_the_person_go_back_to_dwell(folder):
-    with gazing(folder) as stage:
+def test_calibration_with_a_dead_amplifier_lets_the_person_go_back_to_dwell(calibrated):
+    with gazing(calibrated) as stage:
         stage.amplifier.plugged = False
         stage.act("calibrate")
         stage.wait(5)
@@ -165,8 +165,8 @@ def test_calibration_with_a_dead_amplifier_lets_the_person_go_back_to_dwell(fold
         assert stage.status()["calling"]
 
 
-def test_clicks_go_on_with_one_electrode_railed_and_dwell_takes_over_with_all(folder):
-    with gazing(folder) as stage:
+def test_clicks_go_on_with_one_electrode_railed_and_dwell_takes_over_with_all(calibrated):
+    with gazing(calibrated) as stage:
         sound, railed = stage.person.mover.eeg, np.arange(8) == 7
         stage.person.mover.eeg = lambda times: np.where(railed, np.nan, sound(times))
         look(stage, LINE, 5)
@@ -178,16 +178,16 @@ def test_clicks_go_on_with_one_electrode_railed_and_dwell_takes_over_with_all(fo
         assert "ear clips" in stage.status()["summary"]
 
 
-def test_map_of_another_tracker_is_not_used(folder):
-    with gazing(folder, "tracker.kind=livetrack") as stage:
+def test_map_of_another_tracker_is_not_used(calibrated):
+    with gazing(calibrated, "tracker.kind=livetrack") as stage:
         attempt(stage, "A")
         assert "bci aim" in stage.status()["advice"][0]
         assert stage.typed == ""
 
 
 @pytest.mark.parametrize("method", ["tangent", "yong"])
-def test_replay_gives_the_very_commands_that_the_daemon_gave(folder, method, capsys):
-    with gazing(folder, f"gaze.method={method}", "recording.enabled=true") as stage:
+def test_replay_gives_the_very_commands_that_the_daemon_gave(calibrated, method, capsys):
+    with gazing(calibrated, f"gaze.method={method}", "recording.enabled=true") as stage:
         stage.amplifier.burst_s = 0.3
         type_text(stage, "HI 2")
         assert stage.typed == "HI 2"
@@ -196,7 +196,7 @@ def test_replay_gives_the_very_commands_that_the_daemon_gave(folder, method, cap
         look(stage, "HELP", 3)
         go_round(stage, clockwise=True)
         path = stage.status()["recording"]
-    given = [(e.time, e.words[0]) for e in read_recording(folder / path).of_kind("command")]
+    given = [(e.time, e.words[0]) for e in read_recording(calibrated / path).of_kind("command")]
     capsys.readouterr()
     assert main(["replay", path, "--json"]) == 0
     lines = map(json.loads, capsys.readouterr().out.splitlines())
@@ -204,10 +204,14 @@ def test_replay_gives_the_very_commands_that_the_daemon_gave(folder, method, cap
     assert [value for _, value in given[-2:]] == ["HELP", "SLEEP"]
 
 
-def test_recording_of_a_calibration_gives_its_profile_again(gaze_state, tmp_path, capsys):
-    path = max((gaze_state / "recordings").glob("*.bdf"), key=lambda path: path.stat().st_size)
+def test_recording_of_a_calibration_gives_its_profile_again(state_of, tmp_path, capsys):
+    path = max(
+        (state_of("gaze") / "recordings").glob("*.bdf"), key=lambda path: path.stat().st_size
+    )
     assert main(["calibrate", "--from", str(path), "--state", str(tmp_path)]) == 0
-    live, again = (Profiles(state).load("gaze").profile.arrays for state in (gaze_state, tmp_path))
+    live, again = (
+        Profiles(state).load("gaze").profile.arrays for state in (state_of("gaze"), tmp_path)
+    )
     for name in ("map.weights", "tangent.weights"):
         assert again[name] == pytest.approx(live[name], rel=0.05, abs=0.01)
 

@@ -1,0 +1,113 @@
+"""A simulated person for each mode, who types one key whenever asked. For what all modes share."""
+
+import contextlib
+
+from appliance.service.stage import fast_stage, stage_settings
+from appliance.simulate.gaze import gaze_person
+from appliance.simulate.looker import LINE
+from appliance.simulate.speller import Typist
+from appliance.simulate.stories import overrides_for
+from appliance.simulate.story import calibration, wait
+from appliance.simulate.switch import switch_person
+
+
+class User:
+    """`begin` is a script that leaves a selection half made. `relax` gives it up."""
+
+    key = "L"
+    to_calibrate = ()
+    """Settings under which one calibration serves every test."""
+    try_s, rest_s = 5, 4
+
+    def try_once(self, stage):
+        before = stage.typed
+        yield from self.begin(stage)
+        for _ in wait(stage, self.try_s):
+            if stage.typed != before:
+                break
+            yield
+        self.relax(stage)
+        yield from wait(stage, self.rest_s)
+
+    def wear(self, person):
+        """Electrodes put in `stuck`, by index, give that value from then on."""
+        self.person, self.stuck, sound = person, {}, person.eeg
+
+        def eeg(times):
+            samples, stuck = sound(times), self.stuck
+            samples[:, list(stuck)] = list(stuck.values())
+            return samples
+
+        person.eeg = eeg
+
+
+class Speller(User):
+    # These tests are of the daemon, so a wrong selection by chance is made very unlikely.
+    overrides = ("speller.confidence=0.9995",)
+    try_s, rest_s = 30, 0.5
+
+    def __init__(self, settings):
+        self.wear(Typist(settings))
+        self.person.brain.strength = 1.4
+
+    def begin(self, stage):
+        self.person.cell = self.person.meant = self.key
+        yield from wait(stage, 0.7)
+
+    def relax(self, stage):
+        self.person.cell = self.person.meant = None
+
+
+class Switcher(User):
+    overrides = (*overrides_for("switch"), "switch.repeats=7")
+    to_calibrate = ("switch.method=yilmaz",)
+
+    def __init__(self, settings):
+        self.wear(switch_person(settings, seed=0))
+        self.person.depth = 0.7
+
+    def begin(self, stage):
+        self.person.effort("left-hand", stage.now)
+        yield from wait(stage, 0.4)
+
+    def relax(self, stage):
+        self.person.effort(None, stage.now)
+
+
+class Gazer(User):
+    overrides = (*overrides_for("gaze"), "gaze.repeats=8")
+    to_calibrate = ("gaze.method=yong",)
+    rest_s = 2.5
+
+    def __init__(self, settings):
+        self.wear(gaze_person(settings, seed=0))
+
+    def begin(self, stage):
+        self.person.look(self.person.place_of(self.key), stage.now)
+        yield from wait(stage, 0.6)
+        self.person.mover.effort(self.person.task, stage.now)
+        yield from wait(stage, 0.4)
+
+    def relax(self, stage):
+        self.person.mover.effort(None, stage.now)
+        self.person.look(LINE, stage.now)
+
+
+USERS = {"speller": Speller, "switch": Switcher, "gaze": Gazer}
+
+
+@contextlib.contextmanager
+def in_use(mode, folder, *overrides):
+    """The daemon on a simulated clock. The stage has the `user`, and the simulated `ports`."""
+    settings = stage_settings(folder, [*USERS[mode].overrides, *overrides])
+    user = USERS[mode](settings)
+    with fast_stage(folder, settings, user.person, lambda _: None, tick_s=0.1) as stage:
+        stage.user, stage.ports, stage.settings = user, stage.daemon.ports, settings
+        stage.wait(4)
+        yield stage
+
+
+def calibrate(mode, folder):
+    with in_use(mode, folder, *USERS[mode].to_calibrate, "recording.enabled=true") as stage:
+        stage.play(calibration(stage))
+    return folder / "state"

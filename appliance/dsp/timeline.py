@@ -1,6 +1,7 @@
 """From packets as they arrive to one evenly spaced run of samples that never stops."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -53,22 +54,23 @@ class Timeline:
         self._tail = np.zeros((2, n_channels))
 
     def receive(self, packets: Packets) -> list[Chunk]:
-        steps = self._steps(packets.counters)
-        newest = self.count + int(steps.sum())
+        counters = packets.counters.tolist()  # a tick brings so few that numpy would be slower
+        steps = self._steps(counters)
+        newest, longest = self.count + sum(steps), max(steps)
         lateness_s = packets.arrived_s - self.clock.time_of(newest)
-        self._heard_s, self._counted = packets.arrived_s, packets.counters[-1]
+        self._heard_s, self._counted = packets.arrived_s, counters[-1]
         if self.silent or not -_TOO_EARLY_S < lateness_s < _TOO_LATE_S:
             return self._start_again(packets)
         self.clock.observe(newest, packets.arrived_s)
         self.lost += newest - self.count - len(steps)
         self.count = newest
         run = np.concatenate([self._tail, packets.samples])
-        if steps.max() > 1:
-            run = _bridge(run, steps)
+        if longest > 1:
+            run = _bridge(run, np.array(steps))
         self._tail = run[-2:]
-        if steps.max() <= 1 + _BRIDGE_S * self._rate_hz:
+        if longest <= 1 + _BRIDGE_S * self._rate_hz:
             return [Chunk(run[1:-1])]
-        resumes = 1 + int(steps[: steps.argmax() + 1].sum())
+        resumes = 1 + sum(steps[: steps.index(longest) + 1])
         return [Chunk(run[1:resumes]), Chunk(run[resumes:-1], after_gap=True)]
 
     def idle(self, now_s: float) -> list[Chunk]:
@@ -92,14 +94,14 @@ class Timeline:
         self._tail = run[-2:]
         return [Chunk(run[:-1], after_gap=True)]
 
-    def _steps(self, counters: Vector) -> Vector:
+    def _steps(self, counters: list[float]) -> list[int]:
         """How many sample periods each sample comes after the one before."""
         if self._counter is None:
-            return np.ones(len(counters))
-        turned = (
-            counters - np.concatenate([[self._counted], counters[:-1]])
-        ) % self._counter.modulus
-        return np.maximum(1, turned // self._counter.step)
+            return [1] * len(counters)
+        step, modulus = self._counter.step, self._counter.modulus
+        return [
+            int((b - a) % modulus // step) or 1 for a, b in pairwise([self._counted, *counters])
+        ]
 
 
 def _bridge(run: Matrix, steps: Vector) -> Matrix:

@@ -1,12 +1,14 @@
-"""What the speller's benchmarks share: the recordings, a scratch stage, and tables."""
+"""What the benchmarks share: the recordings, a scratch stage, and tables."""
 
 import contextlib
 import os
+import sys
 import tempfile
 from functools import cache
 from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+sys.path.append(str(Path(__file__).parents[1]))  # for the rigs in tests/
 
 from appliance.cli._logs import set_up_logs
 from appliance.evaluate.replay import open_stream, run_core
@@ -18,6 +20,7 @@ from appliance.store.recording import read_recording
 
 DATA = Path(os.environ.get("BCI_DATA", Path(__file__).parents[2] / "shared" / "data"))
 RAIL_UV = 187_500
+FOOTPRINT = ("Memory, MB", "Threads", "Descriptors", "Disk, MB")
 
 set_up_logs("error")
 
@@ -56,6 +59,15 @@ def speller_stage(overrides=(), seed=0, profile=None, brain=None):
 
 def sentences():
     return Path(__file__).with_name("sentences.txt").read_text().splitlines()
+
+
+def footprint(process, folder):
+    """In the order of FOOTPRINT."""
+    disk = 0
+    for path in (folder / "state").rglob("*"):
+        with contextlib.suppress(FileNotFoundError):
+            disk += path.stat().st_size
+    return process.memory_info().rss / 1e6, process.num_threads(), process.num_fds(), disk / 1e6
 
 
 def row(*cells):

@@ -28,7 +28,7 @@ def _watch(path, seconds, answer):
     with open(path, "rb") as file:  # noqa: PTH123
         header = struct.unpack(">20I", file.read(80))
     start = header[0] + 12 * header[19]  # an XWD header, and its colours
-    pixels = np.memmap(path, np.uint8, "r", start, (HEIGHT, WIDTH, 4))[220:660:24, 40:980:24, 0]
+    pixels = np.memmap(path, np.uint8, "r", start, (HEIGHT, WIDTH, 4))[220:660:24, 40:980:24, 1]
     pixels, onsets, was_lit, end = np.asarray(pixels), [], True, time.monotonic() + seconds
     while (now := time.monotonic()) < end:
         is_lit = np.count_nonzero(pixels > 235) >= 6  # more than any letter covers

@@ -1,4 +1,4 @@
-"""`bci run`, with a stopwatch on each tick. benchmarks/speed.py starts it."""
+"""`bci run`, with a stopwatch on each tick. benchmarks/live_speed.py starts it."""
 
 import json
 import os
@@ -13,13 +13,14 @@ from appliance.cli import main
 from appliance.service.conductor import Conductor
 from appliance.service.daemon import Daemon
 
-work_s, flashes, samples = array("f"), array("d"), array("d")
+work_s, cpu_s, flashes, samples = array("f"), array("f"), array("d"), array("d")
 tick, report, conduct = Daemon.tick, Conductor.report, Conductor.tick
 
 
 def timed_tick(self, now):
-    began = time.perf_counter()
+    began, cpu_began = time.perf_counter(), time.thread_time()
     tick(self, now)
+    cpu_s.append(time.thread_time() - cpu_began)
     work_s.append(time.perf_counter() - began)
 
 
@@ -38,5 +39,5 @@ def noted_commands(self, now):
 
 Daemon.tick, Conductor.report, Conductor.tick = timed_tick, noted_report, noted_commands
 main(sys.argv[1:])
-times = {"work_s": list(work_s), "flashes": list(flashes), "samples": list(samples)}
+times = {name: list(globals()[name]) for name in ("work_s", "cpu_s", "flashes", "samples")}
 Path(os.environ["STATE_DIRECTORY"], "times.json").write_text(json.dumps(times))

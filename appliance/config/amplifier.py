@@ -29,6 +29,11 @@ class AmplifierSettings(Section):
     rail_uv: int = Field(default=187_500, ge=100, le=9_999_999)
     """The largest value that the amplifier can measure."""
 
+    @property
+    def channels(self) -> tuple[str, ...]:
+        """The electrodes, less the inputs that are skipped."""
+        return tuple(name for name in self.electrodes if name != "-")
+
     @field_validator("electrodes")
     @classmethod
     def _distinct(cls, names: tuple[str, ...]) -> tuple[str, ...]:

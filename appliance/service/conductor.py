@@ -19,6 +19,7 @@ from appliance.evaluate.diary import Diary
 from appliance.modes.core import Core
 from appliance.modes.events import Command, Event, Refit, Report
 from appliance.modes.gate import Hold
+from appliance.modes.lookout import Lookout
 from appliance.modes.mode import Calibration, Decoder, Director, Effect, Listener, Mode
 from appliance.modes.profile import Profile, Verdict, learned
 from appliance.modes.session import Session
@@ -30,6 +31,11 @@ from appliance.service.recorder import Recorder
 from appliance.store.profiles import Profiles
 
 VERDICT_S = 8.0
+PATIENCE_S = 120.0
+_STALLS_A_CALIBRATION = {
+    *(Hold.AMPLIFIER, Hold.SIGNAL, Hold.TRACKER),
+    *(Hold.NO_PAGE, Hold.HIDDEN_PAGE, Hold.STALLED_PAGE),
+}
 
 log = structlog.get_logger()
 
@@ -53,7 +59,7 @@ class Conductor:
         self._refits: deque[Future[object]] = deque()
         self._holds: frozenset[Hold] = frozenset()
         self._revision = self._origin = 0
-        self._looked_s = 0.0
+        self._looked_s = self._moved_s = 0.0
         self._use()
 
     @property
@@ -80,8 +86,11 @@ class Conductor:
 
     def calibrate(self) -> None:
         self._calibration = self._mode.calibration()
-        stream = self._stream(None)
-        self._begin(stream, self._calibration.listen(stream), self._mode.guide(self._calibration))
+        stream, profile = self._stream(None), self.keeper.profile
+        listener = self._calibration.listen(stream)
+        if profile and profile.channels == stream.channels:
+            listener = Lookout(stream, listener, self._mode.decoder(stream, profile))
+        self._begin(stream, listener, self._mode.guide(self._calibration))
 
     def cancel_calibration(self) -> None:
         self._use()
@@ -134,11 +143,20 @@ class Conductor:
             yield Notice(verdict)
         elif self._verdict_shown and self.session.now > VERDICT_S:
             self._use()
+        elif self._is_stuck():
+            self._use()
+            yield Notice("The calibration could not go on for two minutes, so it is stopped.")
         elif self.recorder and self.recorder.wants_new_file and self._can_hand_over():
             asleep = Hold.STANDBY in self.session.core.gate.holds
             self._use()
             if asleep:
                 self.session.note("standby")
+
+    def _is_stuck(self) -> bool:
+        """With the screen or one device gone, the person may well be able to use the rest."""
+        if not self.calibrating or not self.session.core.gate.holds & _STALLS_A_CALIBRATION:
+            self._moved_s = self.session.now
+        return self.keeper.profile is not None and self.session.now - self._moved_s > PATIENCE_S
 
     def _can_hand_over(self) -> bool:
         return not self.calibrating and not self._refits and self.session.director.at_rest
@@ -183,7 +201,7 @@ class Conductor:
     ) -> None:
         self._end()
         self.decoder, self._revision = decoder, decoder.revision if decoder else 0
-        self._origin, self._looked_s = self._intake.timeline.count, 0.0
+        self._origin, self._looked_s, self._moved_s = self._intake.timeline.count, 0.0, 0.0
         columns = [signal.label for signal in self._intake.signals]
         self.session = Session(Core(stream, listener, columns, True), director)
         if self.recorder:

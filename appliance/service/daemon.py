@@ -195,6 +195,8 @@ class Daemon:
         if request is Request.CALL:
             self.conductor.diary.day.counts["calls"] += 1
             self._remember(calling=True)
+            if self.conductor.calibrating:
+                self.act("cancel")
         elif request is Request.RECALIBRATE:
             self.act("calibrate")
         else:

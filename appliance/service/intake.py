@@ -17,7 +17,7 @@ class Intake:
     def __init__(
         self, amplifier: AmplifierPort, settings: AmplifierSettings, now: float, watch: Watch | None
     ) -> None:
-        self.channels = tuple(name for name in settings.electrodes if name != "-")
+        self.channels = settings.channels
         self.signals = [Signal(name, "uV", settings.rail_uv) for name in self.channels]
         self.signals += [Signal(label, "", LIMIT) for label in GAZE_SIGNALS if watch]
         self.watch = watch

@@ -94,10 +94,9 @@ def fast_stage(
     tick_s: float = PERIOD_S,
 ) -> Iterator[Stage]:
     """On a simulated clock. The simulated devices are in `stage.daemon.ports`."""
-    n_channels = sum(name != "-" for name in settings.amplifier.electrodes)
     with SerialHost(folder / "host") as host, _PromptOutputs(settings.outputs) as outputs:
         ports = Ports(
-            SimulatedAmplifier(person.eeg, n_channels),
+            SimulatedAmplifier(person.eeg, len(settings.amplifier.channels)),
             WatchedScreen(person),
             outputs,
             Panel(settings.button, settings.led),

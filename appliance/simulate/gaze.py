@@ -8,7 +8,7 @@ from appliance.language.composer import Composer
 from appliance.modes.gaze.corners import CORNERS, ROUND
 from appliance.simulate.looker import LINE, Looker
 from appliance.simulate.speller import as_typed
-from appliance.simulate.story import Script, Stage, Story, calibration, wait
+from appliance.simulate.story import Script, Stage, Story, calibration, cap_of, wait
 from appliance.store.language import open_composer
 
 OVERRIDES = (
@@ -26,9 +26,7 @@ _STARE_S = 20
 
 
 def gaze_person(settings: Settings, seed: int) -> Looker:
-    electrodes = [name for name in settings.amplifier.electrodes if name != "-"]
-    rate_hz = 125 if "daisy" in settings.amplifier.board else 250
-    return Looker(electrodes, rate_hz, settings.gaze.task, seed)
+    return Looker(*cap_of(settings), settings.gaze.task, seed)
 
 
 def click(stage: Stage, person: Looker, place: complex, done: Callable[[], object]) -> Script:

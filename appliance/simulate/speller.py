@@ -12,7 +12,7 @@ from appliance.effects import WAKE
 from appliance.errors import ApplianceError
 from appliance.language.composer import SHOWN
 from appliance.simulate.brain import Brain
-from appliance.simulate.story import Script, Stage, Story, calibration, until, wait
+from appliance.simulate.story import Script, Stage, Story, calibration, cap_of, until, wait
 from appliance.store.language import open_composer
 
 SENTENCE = "HELLO I WOULD LIKE SOME TEA"
@@ -27,9 +27,7 @@ class Typist:
     """
 
     def __init__(self, settings: Settings, seed: int = 0) -> None:
-        electrodes = [name for name in settings.amplifier.electrodes if name != "-"]
-        rate_hz = 125 if "daisy" in settings.amplifier.board else 250
-        self.brain = Brain(electrodes, rate_hz, np.random.default_rng(seed))
+        self.brain = Brain(*cap_of(settings), np.random.default_rng(seed))
         self.text: str | None = None
         """What they want the line to be; None while they are idle."""
         self.cell: str | None = None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from appliance.arrays import Matrix, Vector
+from appliance.config import Settings
 from appliance.errors import ApplianceError
 
 
@@ -50,6 +51,11 @@ Script = Iterator[None]
 class Story:
     person: Person
     script: Callable[[Stage], Script]
+
+
+def cap_of(settings: Settings) -> tuple[tuple[str, ...], int]:
+    """The electrodes that the person wears, and the rate at which the emulator samples them."""
+    return settings.amplifier.channels, 125 if "daisy" in settings.amplifier.board else 250
 
 
 def wait(stage: Stage, seconds: float) -> Script:

@@ -6,7 +6,7 @@ from functools import partial
 from appliance.config import Settings
 from appliance.errors import ApplianceError
 from appliance.simulate.mover import Mover
-from appliance.simulate.story import Script, Stage, Story, calibration, until, wait
+from appliance.simulate.story import Script, Stage, Story, calibration, cap_of, until, wait
 
 OVERRIDES = (
     'amplifier.electrodes=["FC3", "FC4", "C3", "Cz", "C4", "CP3", "CPz", "CP4"]',
@@ -19,9 +19,7 @@ _PAUSE_S = 5.0
 
 
 def switch_person(settings: Settings, seed: int) -> Mover:
-    electrodes = [name for name in settings.amplifier.electrodes if name != "-"]
-    rate_hz = 125 if "daisy" in settings.amplifier.board else 250
-    return Mover(electrodes, rate_hz, settings.switch.tasks, seed)
+    return Mover(*cap_of(settings), settings.switch.tasks, seed)
 
 
 def switch_story(settings: Settings, text: str | None, seed: int) -> Story:

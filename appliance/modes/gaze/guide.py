@@ -7,7 +7,7 @@ from appliance.config.switch import SwitchSettings
 from appliance.effects import Notice, Request, Speak
 from appliance.language.board import Board
 from appliance.modes.events import Command, Event, Report
-from appliance.modes.gate import Gate, Hold
+from appliance.modes.gate import Gate
 from appliance.modes.gaze.aiming import Dots
 from appliance.modes.gaze.calibration import Take
 from appliance.modes.gaze.uses import board_scene, keys_of
@@ -18,7 +18,6 @@ _INTRODUCTION = (
     "At the high tone, keep your eyes on any key and try the movement ({}), again and again. "
     "At the low tone, relax and look about as you like."
 )
-_PATIENCE_S = 120.0
 
 
 class GazeGuide:
@@ -32,7 +31,6 @@ class GazeGuide:
         self._cues = SwitchGuide(cues)
         self._introduction = _INTRODUCTION.format(spoken(settings.gaze.task))
         self._laid_out = self._introduced = False
-        self._sound_at = 0.0
 
     @property
     def scene(self) -> Scene:
@@ -49,18 +47,10 @@ class GazeGuide:
         }
 
     def tick(self, now: float, gate: Gate) -> Iterator[Effect]:
-        if not gate.holds & {Hold.AMPLIFIER, Hold.SIGNAL, Hold.TRACKER}:
-            self._sound_at = now
-        # With one device gone the person could still use the other, so they are not kept here.
-        if now - self._sound_at > _PATIENCE_S:
-            yield from self._give_up("The EEG or the tracker was away for two minutes.")
-        elif self._dots:
-            yield from self._aim(self._dots, now, gate)
-        else:
-            yield from self._cue(now, gate)
+        return self._aim(self._dots, now, gate) if self._dots else self._cue(now, gate)
 
-    def command(self, command: Command) -> Iterable[Effect]:
-        return ()
+    def command(self, command: Command) -> Iterator[Effect]:
+        yield Request.CALL  # the only one that gets past the lookout
 
     def report(self, report: Report) -> Iterable[Effect]:
         return ()
@@ -80,8 +70,5 @@ class GazeGuide:
             self._dots = None
             yield Notice(self._take.aiming.verdict)
         elif dots.done:
-            yield from self._give_up(self._take.aiming.verdict)
-
-    def _give_up(self, why: str) -> Iterator[Effect]:
-        self._take.failure = why
-        yield Request.FINISH
+            self._take.failure = self._take.aiming.verdict
+            yield Request.FINISH

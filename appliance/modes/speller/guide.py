@@ -7,7 +7,7 @@ import numpy as np
 
 from appliance.adapt.speller.trials import ALL_BINS, BIN_S
 from appliance.config.speller import SpellerSettings
-from appliance.effects import Cue, Request
+from appliance.effects import HELP, Cue, Request
 from appliance.language.board import Board, Cell
 from appliance.modes.events import OPEN, Command, Event, Report
 from appliance.modes.gate import Gate
@@ -68,7 +68,7 @@ class SpellerGuide:
             yield from self._end()
 
     def command(self, command: Command) -> Iterator[Effect]:
-        yield from ()
+        yield Request.CALL  # the only one that gets past the lookout
 
     def report(self, report: Report) -> Iterator[Effect]:
         if report.number == self._feedback and (shown := self._tasks[self._done].shown):
@@ -78,7 +78,8 @@ class SpellerGuide:
             yield from self._flashing.report(report, self._now)
 
     def _plan(self, error_potentials: bool) -> list[_Task]:
-        cells = [c for c in self._board.cells if c.kind == "letter"] or list(self._board.cells)
+        cells = [cell for cell in self._board.cells if cell.name != HELP]
+        cells = [cell for cell in cells if cell.kind == "letter"] or cells
         sequence_s = len(self._groups) * self._period_ms / 1000
         n_sequences = max(2, round(_FLASHING_S / sequence_s))
         n_tasks = max(5, int(BUDGET_S / (_CUE_S + n_sequences * sequence_s + _EPOCH_S + 0.2)))

@@ -65,8 +65,8 @@ class SwitchGuide:
         elif self._ends_at is None and gate.listening:
             yield from self._begin(now)
 
-    def command(self, command: Command) -> Iterable[Effect]:
-        return ()
+    def command(self, command: Command) -> Iterator[Effect]:
+        yield Request.CALL  # the only one that gets past the lookout
 
     def report(self, report: Report) -> Iterable[Effect]:
         return ()

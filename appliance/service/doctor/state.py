@@ -20,7 +20,7 @@ _CALIBRATE = "Calibrate: press the button twice, or run bci recalibrate."
 def check(settings: Settings, account: Account) -> Iterator[Finding]:
     state = settings.daemon.state_path
     yield from _check_folder(state.absolute(), account)
-    electrodes = [name for name in settings.amplifier.electrodes if name != "-"]
+    electrodes = settings.amplifier.channels
     keeper = Keeper(Profiles(state), open_mode(settings.mode, settings), electrodes, Inline())
     if keeper.load_trouble:
         remedy = f"Choose another with bci profile use. Or: {_CALIBRATE}"

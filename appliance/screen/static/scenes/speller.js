@@ -2,6 +2,7 @@
 
 import { element, useStyle } from "/dom.js";
 import { Flasher } from "/flasher.js";
+import { Header, labelled } from "/scenes/board-parts.js";
 
 await useStyle("/scenes/speller.css");
 
@@ -10,13 +11,8 @@ const CHOICE_MS = 700;
 export default class Speller {
   constructor(root, report) {
     this.root = root.appendChild(element("div", "speller"));
-    this.line = element("p", "line");
-    this.prompt = element("p", "prompt");
-    this.progress = element("progress");
-    this.grid = element("div", "grid");
-    const header = element("header");
-    header.append(this.line, this.prompt, this.progress);
-    this.root.append(header, this.grid);
+    this.header = new Header(this.root);
+    this.grid = this.root.appendChild(element("div", "grid"));
     this.cells = [];
     this.flasher = new Flasher((cells, on) => {
       for (const i of cells) this.cells[i]?.classList.toggle("lit", on);
@@ -27,11 +23,7 @@ export default class Speller {
     if (trial !== this.trial || !drives) this.flasher.clear();
     this.trial = trial;
     if (JSON.stringify(rows) !== this.layout) this.build(rows);
-    this.line.replaceChildren(element("span", "", line ?? ""));
-    this.line.hidden = line === null;
-    this.prompt.textContent = prompt;
-    this.progress.hidden = progress === null;
-    this.progress.value = progress ?? 0;
+    this.header.show({ line, prompt, progress });
     this.root.classList.toggle("quiet", quiet);
     for (const cell of this.cells) {
       cell.classList.toggle("marked", cell.dataset.name === marked);
@@ -45,14 +37,9 @@ export default class Speller {
     this.grid.replaceChildren();
     this.grid.style.setProperty("--rows", rows.length);
     for (const row of rows) {
-      const strip = this.grid.appendChild(element("div", "row"));
-      for (const { name, label, kind } of row) {
-        const cell = strip.appendChild(element("div", `cell ${kind}`));
-        cell.append(element("span", "", label));
-        cell.dataset.name = name;
-        cell.style.setProperty("--width", widthInLetters(label));
-        this.cells.push(cell);
-      }
+      const cells = row.map((cell) => labelled("cell", cell));
+      this.grid.appendChild(element("div", "row")).append(...cells);
+      this.cells.push(...cells);
     }
   }
 
@@ -70,10 +57,4 @@ export default class Speller {
   frame(time) {
     this.flasher.frame(time);
   }
-}
-
-// How long the lines of a label are, when it is wrapped onto two or three.
-function widthInLetters(label) {
-  const longestWord = Math.max(...label.split(" ").map((word) => [...word].length));
-  return Math.max(1, Math.min(longestWord, 18), label.length / 2.2);
 }

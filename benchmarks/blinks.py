@@ -1,12 +1,11 @@
 """What the wavelet step of Yong's method does to real blinks.
 
-    python -m benchmarks.blinks ../shared/data/formats/S001R03.edf
+    python -m benchmarks blinks
 
 Blinks are found at Fp1 and Fp2, which the method does not get. The features of the seconds
 around them are compared with those of seconds in which the brow was quiet.
 """
 
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +15,7 @@ from appliance.dsp.stream import arrangement
 from appliance.dsp.wavelets import Cleaner
 from appliance.modes.gaze.yong.features import BAND_HZ, neighbours
 from appliance.store.recording import read_recording
+from benchmarks.harness import data
 
 CAP = (  # that of the recordings in the gaze benchmark
     *("FC3", "FCz", "FC4", "C5", "C3", "C1", "Cz", "C2", "C4", "C6"),
@@ -65,5 +65,5 @@ def _db(windows, hz):
 
 
 if __name__ == "__main__":
-    for name, value in measure(Path(sys.argv[1])).items():
+    for name, value in measure(data("formats/S001R03.edf")).items():
         print(f"{name}: {value:.3g}")

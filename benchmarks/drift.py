@@ -1,6 +1,6 @@
 """A simulated week in which the person and their cap drift, mostly idle.
 
-    python benchmarks/drift.py [N_PEOPLE]
+    python -m benchmarks drift [N_PEOPLE]
 
 Each day the response is later, its size wanders and the cap sits further off. Twice a day the
 person types for four minutes, with drier gel the second time; the rest is idle, of which 12
@@ -10,9 +10,9 @@ minutes a day are simulated. A trial that ends with no selection counts as not r
 import sys
 
 import numpy as np
-from harness import heading, row, speller_stage
 
 from appliance.simulate.story import calibration
+from benchmarks.harness import heading, row, speller_stage
 
 WAYS = {
     "Default, calibrated once": ([], False),

@@ -1,12 +1,12 @@
 """What error potentials are worth to simulated people. No real recording of them is to hand.
 
-python benchmarks/error_potentials.py
+python -m benchmarks error_potentials
 """
 
 import numpy as np
-from harness import heading, row, speller_stage
 
 from appliance.simulate.story import calibration, until
+from benchmarks.harness import heading, row, speller_stage
 
 SELECTIONS = 150
 SETTINGS = ["speller.confidence=0.8", "speller.language=none", "speller.standby_after_s=0"]

@@ -1,6 +1,6 @@
 """How long each mode takes to recover from a fault, and what 200 kills leave behind.
 
-python benchmarks/faults.py [recovery] [kills]
+python -m benchmarks faults [recovery] [kills]
 """
 
 import multiprocessing
@@ -10,11 +10,11 @@ import time
 from pathlib import Path
 
 import numpy as np
-from harness import heading, row
 
 from appliance.service import keeper
 from appliance.store.profiles import Profiles
 from appliance.store.recording import read_recording
+from benchmarks.harness import heading, row
 from tests.live import chromium
 from tests.tour import tour
 from tests.users import USERS, calibrate, in_use

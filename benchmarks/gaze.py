@@ -1,6 +1,6 @@
 """Yong's Table I, our default and dwell alone: real EEG, paired with simulated gaze.
 
-    python -m benchmarks.gaze ../shared/data/switch ../shared/data/gaze
+    python -m benchmarks gaze
 
 Each recorded task, whatever its name, is an attempt to click a key that was drawn at random.
 It takes about five minutes.
@@ -12,12 +12,10 @@ import statistics
 import time
 from collections import Counter
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
 from appliance.arrays import part
-from appliance.cli._logs import set_up_logs
 from appliance.config import load_settings
 from appliance.dsp.sightings import GAZE_SIGNALS
 from appliance.evaluate.replay import Replay, open_stream, run_core
@@ -31,8 +29,8 @@ from appliance.modes.switch.tally import GRACE_S
 from appliance.store.modes import open_mode
 from appliance.store.recording import Recording, read_recording
 from benchmarks.gazing import Gazer, RealEyes
+from benchmarks.harness import RAIL_UV, data, people
 
-RAIL_UV = 187_500
 KEYS = Keys([f"{row}{column}" for column in range(6)] for row in "abcdefg")
 PAPER = {  # with the two columns that the table swaps named as in its text
     "lda": "80.3, 11.3",
@@ -233,13 +231,11 @@ def measure(folder, number, real, args):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("people", type=Path)
-    parser.add_argument("gaze", type=Path)
+    parser.add_argument("--people", choices=["switch", "commands"], default="switch")
     parser.add_argument("--default-only", action="store_true")
     args = parser.parse_args()
-    set_up_logs("error")
-    real, results = RealEyes(args.gaze), {}
-    for number, folder in enumerate(sorted(args.people.iterdir())):
+    real, results = RealEyes(data("gaze")), {}
+    for number, folder in enumerate(people(args.people)):
         for name, count in measure(folder, number, real, args):
             results.setdefault(name, {}).setdefault(folder.name, Counter()).update(count)
     report(results)

@@ -2,15 +2,11 @@
 
 import contextlib
 import os
-import sys
 import tempfile
 from functools import cache
 from pathlib import Path
 
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-sys.path.append(str(Path(__file__).parents[1]))  # for the rigs in tests/
-
-from appliance.cli._logs import set_up_logs
+from appliance.config.amplifier import AmplifierSettings
 from appliance.evaluate.replay import open_stream, run_core
 from appliance.modes.speller.calibration import SpellerCalibration
 from appliance.service.stage import fast_stage, stage_settings
@@ -19,16 +15,18 @@ from appliance.store.profiles import Profiles
 from appliance.store.recording import read_recording
 
 DATA = Path(os.environ.get("BCI_DATA", Path(__file__).parents[2] / "shared" / "data"))
-RAIL_UV = 187_500
+RAIL_UV = AmplifierSettings().rail_uv
 FOOTPRINT = ("Memory, MB", "Threads", "Descriptors", "Disk, MB")
 
-set_up_logs("error")
+
+def data(name):
+    if not (DATA / name).exists():
+        raise SystemExit(f"{name} is not in {DATA}. Name the folder of the recordings in BCI_DATA.")
+    return DATA / name
 
 
 def people(*folders):
-    if not DATA.is_dir():
-        raise SystemExit(f"The recordings are not in {DATA}. Name their folder in BCI_DATA.")
-    return [person for folder in folders for person in sorted((DATA / folder).iterdir())]
+    return [person for folder in folders for person in sorted(data(folder).iterdir())]
 
 
 @cache

@@ -1,18 +1,16 @@
 """Table 1 of Buttfield and Millán 2006, on data set V of BCI Competition III (IDIAP).
 
-    python benchmarks/idiap.py FOLDER
+    python -m benchmarks idiap
 
 The classifier is trained on a person's first sitting and carried through the other three. Each
 sample is classified before it is learned from, and 8 posteriors are averaged to a decision.
 """
 
-import argparse
-from pathlib import Path
-
 import numpy as np
 
 from appliance.adapt.descent import GradientDescent, MetaDescent, Rates, train
 from appliance.adapt.prototypes import cluster_prototypes, decide
+from benchmarks.harness import people
 
 SAMPLES_A_DECISION = 8
 LEARNERS = {"gradient descent": GradientDescent, "meta-descent": MetaDescent}
@@ -82,12 +80,10 @@ def table(path, rates=None):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="holds person-2.npz and person-3.npz")
     print("Percent right (gain over static in points; the paper's gain)\n")
     print("| Person | Classifier | First half | Second half | Second half, frozen |")
     print("|---|---|---|---|---|")
-    for path in sorted(parser.parse_args().folder.glob("*.npz")):
+    for path in people("idiap"):
         rows = table(path)
         for name, row in rows.items():
             cells = [f"{percent:.1f}" for percent in row]

@@ -1,6 +1,6 @@
 """What the language model saves, and what it costs.
 
-python benchmarks/language.py [FILE]    # one sentence a line; sentences.txt by default
+python -m benchmarks language [FILE]    # one sentence a line; sentences.txt by default
 """
 
 import subprocess

@@ -11,14 +11,14 @@ import time
 from pathlib import Path
 
 import numpy as np
-import photodiode
 import psutil
-from harness import FOOTPRINT, footprint, row, sentences
 
 from appliance.dsp.timeline import PERIOD_S
 from appliance.service.stage import stage_settings
 from appliance.simulate.stories import overrides_for
 from appliance.simulate.story import wait
+from benchmarks import photodiode
+from benchmarks.harness import FOOTPRINT, footprint, row, sentences
 from tests import live as rig
 from tests.users import USERS, calibrate, in_use
 

@@ -2,7 +2,7 @@
 
 The far ends are emulators on pseudo-terminals, so no time on a wire is included.
 
-    python benchmarks/outputs.py
+    python -m benchmarks outputs
 """
 
 import queue

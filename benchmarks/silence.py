@@ -1,19 +1,18 @@
 """Does the box stay silent, and can it still be woken?
 
-python benchmarks/silence.py [real] [idle] [standby] [wake]
+python -m benchmarks silence [real] [idle] [standby] [wake]
 """
 
 import statistics
 import sys
 from dataclasses import replace
 
-from harness import RAIL_UV, heading, people, recordings, row, speller_stage
-
 from appliance.config import load_settings
 from appliance.evaluate.calibrate import calibrate
 from appliance.evaluate.replay import Replay
 from appliance.simulate.story import calibration, until
 from appliance.store.modes import open_mode
+from benchmarks.harness import RAIL_UV, heading, people, recordings, row, speller_stage
 
 
 def idle_parts(recording):

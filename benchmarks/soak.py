@@ -1,6 +1,6 @@
 """A simulated day of each mode: does anything grow?
 
-    python benchmarks/soak.py [--hours N] [MODE...]
+    python -m benchmarks soak [--hours N] [MODE...]
 
 The real daemon runs on a simulated clock, recording under a quota of 50 MB. Each hour the person
 makes 40 tries, and then rests. The process holds the simulated person too.
@@ -12,8 +12,8 @@ import tempfile
 from pathlib import Path
 
 import psutil
-from harness import FOOTPRINT, footprint, heading, row
 
+from benchmarks.harness import FOOTPRINT, footprint, heading, row
 from tests.users import USERS, calibrate, in_use
 
 TRIES = 40

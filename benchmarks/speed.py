@@ -1,6 +1,6 @@
 """Time and memory: of each mode live with a browser, and of the speller beside pyRiemann.
 
-    python benchmarks/speed.py [--minutes N] [--driver brainflow|direct] [PART...]
+    python -m benchmarks speed [--minutes N] [--driver brainflow|direct] [PART...]
 
 The parts are speller, switch, gaze, replay and growth. It needs Chromium and Xvfb, and an otherwise
 idle machine.
@@ -13,9 +13,6 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from harness import RAIL_UV, heading, labelled_trials, people, recordings, row
-from live_speed import live
-from riemann import pipeline, table
 
 from appliance.adapt.speller.em import fit
 from appliance.adapt.speller.response import Scorer
@@ -24,6 +21,9 @@ from appliance.evaluate.calibrate import calibrate
 from appliance.evaluate.replay import Replay
 from appliance.store.modes import open_mode
 from appliance.store.recording import read_recording
+from benchmarks.harness import RAIL_UV, heading, labelled_trials, people, recordings, row
+from benchmarks.live_speed import live
+from benchmarks.riemann import pipeline, table
 
 
 def replay_speed(folder):

@@ -1,6 +1,6 @@
 """The default method beside its rivals, on the same real recordings.
 
-    python benchmarks/speller_methods.py [TEST...] [METHOD...]
+    python -m benchmarks speller_methods [TEST...] [METHOD...]
 
 Each is calibrated on a person's calibration files, and replayed on their use files through the live
 core. `transfer` borrows the profile of the person before; `elsewhere` begins with 26 idle minutes
@@ -11,9 +11,6 @@ import sys
 from dataclasses import dataclass, replace
 from functools import cache
 
-from harness import DATA, RAIL_UV, heading, people, recordings, row
-from riemann import Riemann
-
 from appliance.adapt.speller.trials import unpack
 from appliance.arrays import part
 from appliance.config import load_settings
@@ -23,6 +20,8 @@ from appliance.evaluate.trials import TrialScore, score_trials
 from appliance.modes.speller.decoder import SpellerDecoder
 from appliance.store.modes import open_mode
 from appliance.store.recording import read_recording
+from benchmarks.harness import RAIL_UV, heading, people, recordings, row
+from benchmarks.riemann import Riemann
 
 TESTS = {
     "keypad": "keypad",
@@ -114,7 +113,7 @@ def score_test(name, test):
     for i, person in enumerate(everyone):
         files = recordings(person, "use")
         if test == "elsewhere":
-            idle = sorted((DATA / "elsewhere").iterdir())
+            idle = people("elsewhere")
             files = [read_recording(idle[i % len(idle)]), *files]
         borrowed = test == "transfer"
         total += score_person(name, profile_of(everyone[i - borrowed], borrowed), files)

@@ -1,6 +1,6 @@
 """The training game, played by simulated people whose rhythms drift: adaptation against none.
 
-python benchmarks/steering.py
+python -m benchmarks steering
 """
 
 import argparse

@@ -1,8 +1,6 @@
 """Every method of the switch on the same recordings, and hits against false presses.
 
-    python benchmarks/switch.py FOLDER [--plot docs/switch-curve.svg] [--swapped]
-
-FOLDER holds switch/ and commands/, each with a folder a person of calibration-N and use-N files.
+python -m benchmarks switch [--plot docs/switch-curve.svg] [--swapped]
 """
 
 import argparse
@@ -16,9 +14,8 @@ from appliance.evaluate.replay import Replay
 from appliance.evaluate.tasks import score_tasks
 from appliance.modes.switch import Switch
 from appliance.modes.switch.tally import Tally
-from appliance.store.recording import read_recording
+from benchmarks.harness import RAIL_UV, people, recordings
 
-RAIL_UV = 187_500
 USUAL_RATE = load_settings(None, []).switch.false_per_min
 RATES = (0.5, 1.2, USUAL_RATE, 5)
 # What the calibration is given, and what only the replay is.
@@ -40,11 +37,6 @@ def mode(settings):
 
 
 @cache
-def recordings(person, kind):
-    return [read_recording(path) for path in sorted(person.glob(f"{kind}-*"))]
-
-
-@cache
 def profile(person, kind, settings):
     return calibrate(mode(settings), recordings(person, kind), RAIL_UV)
 
@@ -55,7 +47,7 @@ def score(folder, variant, swapped, rate):
     fitting, playing = VARIANTS[variant]
     learn, test = ("use", "calibration") if swapped else ("calibration", "use")
     tallies = []
-    for person in sorted(folder.iterdir()):
+    for person in people(folder):
         switch = mode([*fitting, *playing, f"false_per_min={rate}"])
         replay = Replay(switch, profile(person, learn, fitting), RAIL_UV)
         files = recordings(person, test)
@@ -63,16 +55,16 @@ def score(folder, variant, swapped, rate):
     return tallies
 
 
-def row(data, variant, swapped):
-    people = score(data / "switch", variant, swapped, USUAL_RATE)
+def row(variant, swapped):
+    persons = score("switch", variant, swapped, USUAL_RATE)
     one, two = (
-        sum(people, Tally()),
-        sum(score(data / "commands", variant, swapped, USUAL_RATE), Tally()),
+        sum(persons, Tally()),
+        sum(score("commands", variant, swapped, USUAL_RATE), Tally()),
     )
     cells = [
         variant,
         f"{one.right / one.tasks:.1%}",
-        f"{one.false_per_min:.1f} ({max(person.false_per_min for person in people):.1f})",
+        f"{one.false_per_min:.1f} ({max(person.false_per_min for person in persons):.1f})",
         f"{statistics.median(one.delays_s):.1f} s",
         f"{two.right / two.tasks:.1%}",
         f"{two.wrong / two.tasks:.1%}",
@@ -81,13 +73,13 @@ def row(data, variant, swapped):
     return "| " + " | ".join(cells) + " |"
 
 
-def plot(data, path, swapped):
+def plot(path, swapped):
     import matplotlib.pyplot as plt
 
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "", "font.family": "sans-serif"})
     figure, axes = plt.subplots(figsize=(6, 3.8), layout="constrained")
     for name, marker in zip(CURVES, "os^D", strict=True):
-        totals = [sum(score(data / "switch", name, swapped, rate), Tally()) for rate in RATES]
+        totals = [sum(score("switch", name, swapped, rate), Tally()) for rate in RATES]
         points = [(total.false_per_min, 100 * total.right / total.tasks) for total in totals]
         print(name, *(f"{hits:.0f}% at {false:.1f};" for false, hits in points), flush=True)
         axes.plot(*zip(*points, strict=True), marker=marker, label=name)
@@ -100,7 +92,6 @@ def plot(data, path, swapped):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
     parser.add_argument("--plot", type=Path, help="where to draw the curve")
     parser.add_argument("--swapped", action="store_true", help="calibrate on the use files")
     parser.add_argument("--only", choices=VARIANTS)
@@ -108,9 +99,9 @@ def main():
     print("| Method | Right | False a minute (worst) | Delay | Two: right | wrong | false |")
     print("|---|---|---|---|---|---|---|")
     for variant in [args.only] if args.only else VARIANTS:
-        print(row(args.folder, variant, args.swapped), flush=True)
+        print(row(variant, args.swapped), flush=True)
     if args.plot:
-        plot(args.folder, args.plot, args.swapped)
+        plot(args.plot, args.swapped)
 
 
 if __name__ == "__main__":

@@ -1,15 +1,11 @@
 """The switch through long rest, and what a decision costs.
 
-    python benchmarks/switch_rest.py FOLDER
-
-FOLDER holds switch/, and elsewhere/ with 26 minutes of EEG a person.
+python -m benchmarks switch_rest
 """
 
-import argparse
 import time
 from collections import Counter
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -23,6 +19,7 @@ from appliance.modes.switch.guide import plan
 from appliance.simulate.mover import Mover
 from appliance.simulate.sitting import RAIL_UV, record
 from appliance.store.recording import read_recording
+from benchmarks.harness import people
 
 SIXTEEN = "FC3 FC1 FCz FC2 FC4 C5 C3 C1 Cz C2 C4 C6 CP3 CP1 CP2 CP4".split()  # noqa: SIM905
 
@@ -91,11 +88,8 @@ def cost(method):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
-    data = parser.parse_args().folder
-    report("Plain rest", [plain_rest(p) for p in sorted((data / "switch").iterdir())], [2.5, 0.5])
-    report("Sham", [sham(p) for p in sorted((data / "elsewhere").glob("*.edf"))], [2.5, 0.5])
+    report("Plain rest", [plain_rest(p) for p in people("switch")], [2.5, 0.5])
+    report("Sham", [sham(p) for p in people("elsewhere")], [2.5, 0.5])
     for method in ("tangent", "tsui", "buttfield", "yilmaz"):
         cost(method)
 

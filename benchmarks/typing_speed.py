@@ -1,6 +1,6 @@
 """Letters a minute in a closed loop, where each flash gets a real response of one person.
 
-    python benchmarks/typing_speed.py [SENTENCES_EACH]
+    python -m benchmarks typing_speed [SENTENCES_EACH]
 
 The real daemon runs on a simulated clock, with the profile of the person's calibration files. Its
 epochs are replaced by ones drawn from their use files, targets or not as the flash requires.
@@ -14,7 +14,14 @@ from collections import deque
 from unittest.mock import patch
 
 import numpy as np
-from harness import (
+
+from appliance.config import Settings
+from appliance.errors import ApplianceError
+from appliance.evaluate.calibrate import calibrate
+from appliance.modes.speller.epochs import Epochs
+from appliance.simulate.speller import typing
+from appliance.store.modes import open_mode
+from benchmarks.harness import (
     RAIL_UV,
     heading,
     labelled_trials,
@@ -24,13 +31,6 @@ from harness import (
     sentences,
     speller_stage,
 )
-
-from appliance.config import Settings
-from appliance.errors import ApplianceError
-from appliance.evaluate.calibrate import calibrate
-from appliance.modes.speller.epochs import Epochs
-from appliance.simulate.speller import typing
-from appliance.store.modes import open_mode
 
 WAYS = {
     "Rows and columns, no language": ["speller.flashes=rows", "speller.language=none"],

@@ -24,7 +24,7 @@ from appliance.evaluate.summary import score, summary
 from appliance.modes.mode import Mode
 from appliance.modes.profile import Profile
 from appliance.store import profile_file
-from appliance.store.atomic import write_atomically
+from appliance.store.atomic import make_folder, write_atomically
 from appliance.store.modes import check_profile, open_mode
 from appliance.store.profiles import Profiles
 from appliance.store.recording import Recording, read_recording
@@ -111,7 +111,7 @@ def _beside(recording: Recording, mode: Mode) -> Profile | None:
 
 
 def _stored(settings: Settings, mode: Mode) -> Profile | None:
-    settings.daemon.state_path.mkdir(parents=True, exist_ok=True)
+    make_folder(settings.daemon.state_path)
     loaded = Profiles(settings.daemon.state_path).load(mode.name, lambda p: check_profile(mode, p))
     if loaded.trouble and not loaded.profile:
         raise ApplianceError(loaded.trouble)

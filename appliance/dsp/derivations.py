@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from appliance.arrays import Indices, Mask, Matrix
+from appliance.arrays import Indices, Mask, Matrix, Vector
 from appliance.dsp.montage import place
 
 _NEIGHBOURS = 4
@@ -29,8 +29,17 @@ def _by_distance(channels: Sequence[str], stretch_x: float = 1.0) -> Indices:
 def over_motor_cortex(channels: Sequence[str], at_most: int) -> Indices:
     """The electrodes nearest to the line from C3 to C4, in their own order."""
     x, y = _places(channels).T
-    distances = np.hypot(np.maximum(np.abs(x) - 0.5, 0), y).round(6)
-    return np.sort(np.argsort(distances, kind="stable")[:at_most])
+    return _nearest(np.hypot(np.maximum(np.abs(x) - 0.5, 0), y), at_most)
+
+
+def round_about(channels: Sequence[str], sites: Sequence[str], at_most: int) -> Indices:
+    """The electrodes nearest to any of the sites, in their own order."""
+    distances = np.linalg.norm(_places(channels)[:, None] - _places(sites), axis=2)
+    return _nearest(distances.min(axis=1), at_most)
+
+
+def _nearest(distances: Vector, at_most: int) -> Indices:
+    return np.sort(np.argsort(distances.round(6), kind="stable")[:at_most])
 
 
 def bipolar(channels: Sequence[str]) -> Matrix:

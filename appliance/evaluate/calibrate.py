@@ -34,7 +34,7 @@ def calibrate(
     borrowed: bool = False,
     progress: Progress = lambda _: None,
 ) -> Profile:
-    calibration, channels = mode.calibration(), recordings[0].channels
+    calibration, channels = mode.calibration(), mode.pick(recordings[0].channels)
     for recording in recordings:
         stream = open_stream(recording, channels, rail_uv)
         list(run_core(recording, stream, calibration.listen(stream), recording.events, progress))

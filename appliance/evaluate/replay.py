@@ -8,6 +8,7 @@ import structlog
 from appliance.dsp.sightings import GAZE_SIGNALS
 from appliance.dsp.stream import Stream, arrangement
 from appliance.errors import ApplianceError
+from appliance.evaluate.contact import ContactTally
 from appliance.evaluate.diary import Diary
 from appliance.modes.core import Core
 from appliance.modes.events import Command, Event
@@ -37,7 +38,7 @@ class Replay:
         chunk_s: float = 4.0,
         diary: Diary | None = None,
     ) -> Iterator[Command]:
-        channels = self.profile.channels if self.profile else recording.channels
+        channels = self.profile.channels if self.profile else self._mode.pick(recording.channels)
         stream = open_stream(recording, channels, self._rail_uv)
         decoder = self._mode.decoder(stream, self.profile)
         events = [event for event in recording.events if not event.is_answer]
@@ -76,7 +77,8 @@ def run_core(
     has_gaze = all(len(signal) == len(recording.samples) for signal in gaze)
     columns = recording.channels + GAZE_SIGNALS * has_gaze
     # The daemon marks its own recordings, and says in them when each refit was ready.
-    core = Core(stream, listener, columns, bool(recording.of_kind("live")))
+    is_ours = bool(recording.of_kind("live"))
+    core, contacts = Core(stream, listener, columns, is_ours), ContactTally(stream)
     for event in events:
         core.post(event)
     size = max(1, stream.samples_in(chunk_s))
@@ -93,7 +95,9 @@ def run_core(
                 log.warning("a refit failed", error=repr(outcome.error))
         if diary:
             diary.look(core)
+        contacts.look()
         progress(len(chunk) / len(recording.samples))
+    contacts.judge(recording.path, is_ours)
 
 
 def mode_of(recording: Recording) -> str | None:

@@ -82,6 +82,9 @@ class Mode(Protocol):
     name: str
     needs_profile: bool
 
+    def pick(self, channels: tuple[str, ...]) -> tuple[str, ...]:
+        """Those that a new profile should be made of."""
+
     def calibration(self) -> Calibration: ...
 
     def guide(self, calibration: Any) -> Director:

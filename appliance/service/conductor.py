@@ -52,7 +52,7 @@ class Conductor:
         self.decoder: Decoder | None = None
         self.diary = Diary()
         self._mode, self._intake, self._thinker = mode, intake, ports.thinker
-        self._rail_uv = settings.amplifier.rail_uv
+        self._channels, self._rail_uv = mode.pick(intake.channels), settings.amplifier.rail_uv
         self._calibration: Calibration | None = None
         self._fitting: Future[tuple[Arrays, Verdict]] | None = None
         self._verdict_shown = False
@@ -172,9 +172,7 @@ class Conductor:
         self.diary.day.counts["calibrations"] += 1
         if verdict.weak and old and not old.verdict.weak:
             return verdict.text + kept
-        self.keeper.replace(
-            Profile(self._mode.name, self._intake.channels, arrays, "calibrated", verdict)
-        )
+        self.keeper.replace(Profile(self._mode.name, self._channels, arrays, "calibrated", verdict))
         return verdict.text
 
     def _use(self) -> None:
@@ -193,7 +191,7 @@ class Conductor:
         self._begin(self._stream(None), waiting, waiting)
 
     def _stream(self, profile: Profile | None) -> Stream:
-        channels = profile.channels if profile else self._intake.channels
+        channels = profile.channels if profile else self._channels
         return Stream(channels, self._intake.rate_hz, self._rail_uv)
 
     def _begin(

@@ -20,8 +20,8 @@ def events_of(path: Path, annotations: Iterable[edfio.EdfAnnotation]) -> tuple[E
 
 def _parse(annotations: Iterable[edfio.EdfAnnotation]) -> Iterator[Event]:
     for onset, duration, text in annotations:
-        kind, *words = text.split() or [""]
-        if kind not in ("", "end"):
+        first, *words = text.split() or [""]
+        if (kind := first.lower()) not in ("", "end"):
             yield Event(round(onset, TIME_DIGITS), kind, tuple(words), duration or None)
             if duration:
                 yield Event(round(onset + duration, TIME_DIGITS), "end", (kind,))

@@ -1,5 +1,6 @@
 """Writing that a power cut cannot leave half done."""
 
+import errno
 import os
 import threading
 from pathlib import Path
@@ -26,6 +27,8 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 
 def make_folder(folder: Path) -> None:
+    if folder.is_file():
+        raise NotADirectoryError(errno.ENOTDIR, os.strerror(errno.ENOTDIR), str(folder))
     if not folder.is_dir():
         make_folder(folder.parent)
         folder.mkdir(exist_ok=True)

@@ -6,6 +6,7 @@ import subprocess
 import numpy as np
 import pytest
 
+from appliance.store.profiles import Profiles
 from tests.live import BCI
 from tests.needs import shared
 from tests.recordings import ELECTRODES, save, session
@@ -115,6 +116,7 @@ def edited(change):
         (edited(lambda data: data[:252] + b"many" + data[256:]), "damaged"),
         (lambda path: save(path, *session(TEXT), unit="degC"), "no EEG"),
         (lambda path: save(path, *session(TEXT), labels=["Cz"] * 8), "cannot be told apart"),
+        (lambda path: save(path, session(TEXT)[0] / 1e6, session(TEXT)[1]), "flat. Check the unit"),
         (without("flash"), "no `flash`"),
         (without("board"), "no `board`"),
         (without("trial"), "no `trial`"),
@@ -132,6 +134,28 @@ def test_an_unsuitable_file_is_refused_by_its_cause(bci, tmp_path, command, make
 def test_a_file_with_other_electrodes_is_refused(bci, state, tmp_path):
     path = save(tmp_path / "use.edf", *session(TEXT), labels=[f"E{i}" for i in range(8)])
     assert "lacks the electrodes Fz Cz" in bci("replay", path, *state)[2]
+
+
+def test_a_file_whose_unit_is_too_large_is_not_passed_off_as_an_idle_person(bci, state, tmp_path):
+    err = bci("replay", save(tmp_path / "use.edf", *session(TEXT), unit="mV"), *state)[2]
+    assert "check its unit" in err
+    assert "Pz noisy" in err
+
+
+def test_of_a_dense_cap_the_speller_takes_the_electrodes_round_its_usual_sites(bci, tmp_path):
+    frontal = [f"{row}{k}" for row in ("AF", "F", "FC") for k in range(1, 11)]
+    samples, notes = session("AFKPC")
+    samples = np.hstack([np.random.default_rng(0).normal(0, 20, (len(samples), 30)), samples])
+    path = save(tmp_path / "dense.edf", samples, notes, labels=[*frontal, *ELECTRODES])
+    assert "weak" not in bci("calibrate", "--from", path, "--state", tmp_path)[1].split("\n")[0]
+    channels = Profiles(tmp_path).load("speller").profile.channels
+    assert len(channels) == 16
+    assert set(ELECTRODES) < set(channels)
+
+
+def test_a_state_folder_that_is_a_file_is_named_as_such(bci, tmp_path):
+    path = save(tmp_path / "use.edf", *session(TEXT))
+    assert bci("replay", path, "--state", path)[2] == f"{path}: Not a directory.\n"
 
 
 def test_a_weak_signal_still_gives_a_profile_and_says_so(bci, tmp_path):

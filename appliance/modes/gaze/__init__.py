@@ -22,6 +22,9 @@ class Gaze:
         self._settings, self._desk = settings, desk
         self._types = settings.gaze.use == "keyboard"
 
+    def pick(self, channels: tuple[str, ...]) -> tuple[str, ...]:
+        return channels
+
     def calibration(self) -> GazeCalibration:
         return GazeCalibration(self._settings)
 

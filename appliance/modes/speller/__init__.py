@@ -3,6 +3,7 @@
 import itertools
 
 from appliance.config.speller import SpellerSettings
+from appliance.dsp.derivations import round_about
 from appliance.dsp.stream import Stream
 from appliance.modes.mode import Desk
 from appliance.modes.profile import Profile
@@ -11,6 +12,10 @@ from appliance.modes.speller.decoder import SpellerDecoder
 from appliance.modes.speller.director import SpellerDirector
 from appliance.modes.speller.guide import SpellerGuide
 from appliance.modes.speller.methods import base_arrays, open_method
+
+SITES = ("Fz", "Cz", "P3", "Pz", "P4", "PO7", "PO8", "Oz")
+MOST_CHANNELS = 16
+"""More need a longer calibration, and the cost of a fit grows with the cube of their number."""
 
 
 class Speller:
@@ -21,6 +26,9 @@ class Speller:
         self.texts, self.to_save = desk.texts, desk.to_save
         self._settings, self._desk = settings, desk
         self._numbers = itertools.count(1)
+
+    def pick(self, channels: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(channels[i] for i in round_about(channels, SITES, MOST_CHANNELS))
 
     def calibration(self) -> SpellerCalibration:
         return SpellerCalibration(self._settings)

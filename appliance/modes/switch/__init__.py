@@ -18,6 +18,9 @@ class Switch:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
 
+    def pick(self, channels: tuple[str, ...]) -> tuple[str, ...]:
+        return channels
+
     def calibration(self) -> SwitchCalibration:
         return SwitchCalibration(self._settings.switch)
 

@@ -7,7 +7,7 @@ from appliance.cli._logs import set_up_logs
 from appliance.config import Settings, load_settings
 from appliance.config.load import INSTALLED_CONFIG
 from appliance.errors import ApplianceError
-from appliance.service.control import Reply, ask
+from appliance.service.control import NotRunning, Reply, ask
 from appliance.store.last_good import copy_of
 
 
@@ -38,7 +38,10 @@ def config_path(args: argparse.Namespace) -> Path | None:
 
 def settings_from(args: argparse.Namespace) -> Settings:
     """The settings that the arguments of `add_settings` ask for."""
-    settings = load_settings(config_path(args), args.set)
+    settings = load_settings(path := config_path(args), args.set)
+    # An empty file is a valid config, but after a good one it is more likely a failed save.
+    if path and path.is_file() and not path.stat().st_size and copy_of(path):
+        raise ApplianceError(f"{path}: the file is empty.")
     set_up_logs(settings.daemon.log_level)
     if args.state:
         daemon = settings.daemon.model_copy(update={"state": args.state})
@@ -50,9 +53,16 @@ def ask_daemon(args: argparse.Namespace, action: str, name: str = "") -> Reply:
     """Reaches the daemon even while its config is broken, which is when it is needed most."""
     try:
         settings = settings_from(args)
-    except ApplianceError:
-        path = config_path(args)
-        if args.set or not path or not (copy := copy_of(path)):
-            raise
-        settings = load_settings(copy)
-    return ask(settings, action, name)
+    except ApplianceError as error:
+        return ask(_last_good(args, error), action, name)
+    try:
+        return ask(settings, action, name)
+    except NotRunning as error:  # the edit may have moved the socket
+        return ask(_last_good(args, error), action, name)
+
+
+def _last_good(args: argparse.Namespace, error: ApplianceError) -> Settings:
+    path = config_path(args)
+    if args.set or args.state or not path or not (copy := copy_of(path)):
+        raise error
+    return load_settings(copy)

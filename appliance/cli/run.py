@@ -1,14 +1,18 @@
 """Run the daemon until it is stopped."""
 
 import argparse
+from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 from appliance.cli._logs import set_up_logs
 from appliance.cli._options import add_settings, config_path, settings_from
-from appliance.config import Settings, load_settings
+from appliance.config import load_settings
 from appliance.errors import ApplianceError
+from appliance.service.daemon import Daemon
 from appliance.service.preflight import preflight
-from appliance.service.run import serve
+from appliance.service.run import running, serve
 from appliance.store.last_good import copy_of, keep_copy
 
 
@@ -17,31 +21,30 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    serve(lambda: _load(args))
+    serve(partial(_start, args))
     return 0
 
 
-def _load(args: argparse.Namespace) -> tuple[Settings, list[str]]:
+def _start(args: argparse.Namespace, stack: ExitStack) -> Iterator[Daemon]:
     """A bad edit of the config must not leave the person without a voice."""
     path = config_path(args)
     try:
         settings = settings_from(args)
-        warnings = preflight(settings)
+        ticks = stack.enter_context(running(settings, preflight(settings)))
     except ApplianceError as error:
         if not path or str(error).startswith("--set") or not (copy := copy_of(path)):
             raise
-        return _fall_back(copy, error)
+        return _fall_back(copy, error, stack)
     if path:
         keep_copy(path, settings)
-    return settings, warnings
+    return ticks
 
 
-def _fall_back(copy: Path, error: ApplianceError) -> tuple[Settings, list[str]]:
+def _fall_back(copy: Path, error: ApplianceError, stack: ExitStack) -> Iterator[Daemon]:
+    warning = f"Running on the last good settings. {' '.join(str(error).split())}"
     try:
         settings = load_settings(copy)
-        warnings = preflight(settings)
+        set_up_logs(settings.daemon.log_level)
+        return stack.enter_context(running(settings, [warning, *preflight(settings)]))
     except ApplianceError:
         raise error from None
-    set_up_logs(settings.daemon.log_level)
-    fault = " ".join(str(error).split())
-    return settings, [f"Running on the last good settings. {fault}", *warnings]

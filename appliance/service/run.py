@@ -36,14 +36,14 @@ _WATCHDOG_S = 1.0
 log = structlog.get_logger()
 
 
-def serve(load: Callable[[], tuple[Settings, Sequence[str]]]) -> None:
-    """Run until SIGTERM or SIGINT. `load` gives settings and warnings, anew for each restart."""
+def serve(start: Callable[[contextlib.ExitStack], Iterator[Daemon]]) -> None:
+    """Run until SIGTERM or SIGINT. `start` enters `running`, anew for each restart."""
     stop = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: stop.set())
     while not stop.is_set():
-        with running(*load()) as daemon_ticks:
-            for daemon in daemon_ticks:
+        with contextlib.ExitStack() as stack:
+            for daemon in start(stack):
                 if stop.is_set() or daemon.wants_restart:
                     break
             notify("STOPPING=1" if stop.is_set() else "WATCHDOG=1")

@@ -65,10 +65,15 @@ def test_a_caregivers_commands_reach_the_daemon_and_it_stops_cleanly(box):
 def test_a_bad_edit_of_the_config_leaves_the_last_good_one_running(box, monkeypatch):
     monkeypatch.setenv("STATE_DIRECTORY", str(box.folder))
     good = box.config.read_text()
-    box.config.write_text(good.replace("confidence", "confidnce"))
-    box.bci("restart")
-    until(lambda: "last good settings" in str(box.status().get("advice")))
-    assert 'Did you mean "speller.confidence"' in box.bci("status").stdout
+    for bad, cause in [
+        (good.replace("confidence", "confidnce"), 'Did you mean "speller.confidence"'),
+        ("", "the file is empty"),
+        (good.replace(f"{box.folder}/state", f"{box.config}/state"), "cannot be the state folder"),
+    ]:
+        box.config.write_text(bad)
+        box.bci("restart")
+        until(lambda cause=cause: cause in str(box.status().get("advice")))
+        assert "Running on the last good settings" in box.bci("status").stdout
     box.config.write_text(good)
     box.bci("restart")
     until(lambda: box.status().get("advice") == [])

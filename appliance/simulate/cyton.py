@@ -1,14 +1,13 @@
 """An OpenBCI Cyton and its dongle on a pseudo-terminal, written from the board's protocol."""
 
-import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Self
 
 import numpy as np
 
 from appliance.arrays import Matrix, Vector
+from appliance.simulate.emulator import Emulator
 from appliance.simulate.port import FarEnd
 
 Source = Callable[[Vector], Matrix]
@@ -29,10 +28,11 @@ def packets(first_counter: int, microvolts: Matrix) -> bytes:
     return table.tobytes()
 
 
-class CytonEmulator:
+class CytonEmulator(Emulator):
     """`path` is a link to the port, as udev would make. Faults are set by attribute or method."""
 
     def __init__(self, path: Path, source: Source, daisy: bool = False, drift: float = 0.0):
+        super().__init__()
         self.path = path
         self.switched_on = True
         self.burst_s = 0.016
@@ -44,28 +44,13 @@ class CytonEmulator:
         self._period_s = (2 if daisy else 1) / (250 * (1 + drift))
         self._next_s, self._counter = 0.0, 0
         self.line = FarEnd(path)
-        self._lock = threading.Lock()
-        self._stop = threading.Event()
-        self._thread = threading.Thread(target=self._run, name="cyton", daemon=True)
 
-    def __enter__(self) -> Self:
-        self.plug()
-        self._thread.start()
-        return self
+    def _open(self) -> None:
+        self.line.plug()
 
-    def __exit__(self, *_: object) -> None:
-        self._stop.set()
-        self._thread.join()
-        self.unplug()
-
-    def plug(self) -> None:
-        with self._lock:
-            self.line.plug()
-
-    def unplug(self) -> None:
-        """Pull out the dongle. The board, which is on its battery, streams on."""
-        with self._lock:
-            self.line.unplug()
+    def _close(self) -> None:
+        """Only the dongle is pulled out. The board, which is on its battery, streams on."""
+        self.line.unplug()
 
     def send(self, data: bytes) -> None:
         with self._lock:

@@ -2,49 +2,26 @@
 
 import contextlib
 import socket
-import threading
 import time
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 from appliance.drivers.extras import extra
 from appliance.dsp.sightings import Place
+from appliance.simulate.emulator import Emulator
 from appliance.simulate.port import FarEnd
 from appliance.simulate.trackers.devices import RATE_HZ, Device, Eyes, Gazepoint
 
 _POINTER_STEPS = 32767
 
 
-class Emulator(ABC):
-    """Takes a picture of the eyes 60 times a second, for as long as it is entered."""
+class Camera(Emulator):
+    """Takes a picture of the eyes 60 times a second."""
 
     def __init__(self, eyes: Eyes) -> None:
-        self._eyes, self._plugged = eyes, False
-        self._lock = threading.Lock()
-        self._stop = threading.Event()
-        self._thread = threading.Thread(target=self._run, name="tracker emulator", daemon=True)
-
-    def __enter__(self) -> Self:
-        self.plug()
-        self._thread.start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._stop.set()
-        self._thread.join()
-        self.unplug()
-
-    def plug(self) -> None:
-        with self._lock:
-            self._open()
-            self._plugged = True
-
-    def unplug(self) -> None:
-        with self._lock:
-            if self._plugged:
-                self._close()
-            self._plugged = False
+        super().__init__()
+        self._eyes = eyes
 
     def _run(self) -> None:
         while not self._stop.wait(-time.monotonic() % (1 / RATE_HZ)):
@@ -53,16 +30,10 @@ class Emulator(ABC):
                     self._serve(self._eyes(time.monotonic()))
 
     @abstractmethod
-    def _open(self) -> None: ...
-
-    @abstractmethod
-    def _close(self) -> None: ...
-
-    @abstractmethod
     def _serve(self, place: Place | None) -> None: ...
 
 
-class SerialTracker(Emulator):
+class SerialTracker(Camera):
     """`path` is a link to the port, as udev would make."""
 
     def __init__(self, path: Path, device: Device, eyes: Eyes) -> None:
@@ -79,7 +50,7 @@ class SerialTracker(Emulator):
         self.line.write(self.device.hear(self.line.read()) + self.device.sample(place))
 
 
-class GazepointServer(Emulator):
+class GazepointServer(Camera):
     """Serves one client at a time, on a free port of the loopback interface."""
 
     def __init__(self, eyes: Eyes) -> None:
@@ -119,7 +90,7 @@ class GazepointServer(Emulator):
             self._client = None
 
 
-class PointerTracker(Emulator):
+class PointerTracker(Camera):
     """Needs /dev/uinput. Like the real ones, it has no way to say that the eyes are lost."""
 
     def __init__(self, path: Path, eyes: Eyes) -> None:

@@ -4,7 +4,6 @@ n_samples, n_channels, n_bins, n_features, n_flashes, n_cells, n_trials. Time co
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -34,11 +33,14 @@ class Deferred(Arrays):
     """Arrays that are put together only when they are read, which need not be on the loop."""
 
     def __init__(self, make: Callable[[], Arrays]) -> None:
-        self._make = make
+        self._source: Arrays | Callable[[], Arrays] = make
 
-    @cached_property
+    @property
     def _made(self) -> Arrays:
-        return self._make()
+        # The maker is let go, since it holds the arrays before these, and they the ones before.
+        if callable(source := self._source):
+            source = self._source = source()
+        return source
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self._made[name]

@@ -1,13 +1,18 @@
+import gc
 import json
+import weakref
 from concurrent.futures import Future
 
 import mne
+import pytest
 
+from appliance.arrays import Deferred
 from appliance.cli import main
 from appliance.modes.gate import Hold
 from appliance.store.profiles import Profiles
 from appliance.store.recording import read_recording
 from tests.stages import speller, type_text
+from tests.users import USERS, in_use
 
 
 class Slow:
@@ -93,3 +98,19 @@ def test_the_oldest_recordings_go_to_keep_within_the_quota(calibrated):
         stage.wait(5)
     assert [path.name[:10] for path in folder.glob("2020*")] == ["2020-01-03"]
     assert (folder / "mine.bdf").exists()
+
+
+@pytest.mark.parametrize("mode", USERS)
+def test_nothing_keeps_the_sessions_of_earlier_files_in_memory(calibrated, mode, monkeypatch):
+    monkeypatch.setattr("appliance.service.recorder.FILE_S", 8)
+    with in_use(mode, calibrated, "recording.enabled=true") as stage:
+        conductor, decoders, models = stage.daemon.conductor, weakref.WeakSet(), []
+        for _ in range(8):
+            stage.play(stage.user.try_once(stage))
+            decoders.add(conductor.decoder)
+            if isinstance(arrays := conductor.keeper.profile.arrays, Deferred):
+                models.append(weakref.ref(arrays))
+        gc.collect()
+        assert len(list((calibrated / "state" / "recordings").glob("*.bdf"))) > 3
+        assert len(decoders) == 1
+        assert len({id(model()) for model in models if model()}) <= 3

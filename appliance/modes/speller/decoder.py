@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -85,8 +86,7 @@ class SpellerDecoder:
         return min(self._letters.due, self._flashes.due or self._letters.due)
 
     def arrays(self) -> Arrays:
-        method = self.pupil.method
-        return Deferred(lambda: saved(self._settings.method, method, self._base))
+        return Deferred(partial(saved, self._settings.method, self.pupil.method, self._base))
 
     def handle(self, event: Event) -> Iterator[Outcome]:
         if event.kind == "flash":

@@ -8,32 +8,44 @@ import numpy as np
 from appliance.simulate.story import calibration, until
 from benchmarks.harness import heading, row, speller_stage
 
-SELECTIONS = 150
+PEOPLE, SELECTIONS = 4, 100
 SETTINGS = ["speller.confidence=0.8", "speller.language=none", "speller.standby_after_s=0"]
+LETTERS = list("ABCDEFGHIJKLMNOPQRSTUVWXYZ")
 
 
-def spell(error_strength, enabled):
-    """On letters drawn at random; a wrong one is charged the time of a deletion as well."""
-    with speller_stage([*SETTINGS, f"speller.error_potentials={str(enabled).lower()}"]) as (
-        stage,
-        typist,
-    ):
+def calibrated(seed, error_strength):
+    with speller_stage([*SETTINGS, "speller.error_potentials=true"], seed) as (stage, typist):
         typist.brain.error_strength = error_strength
         stage.play(calibration(stage))
-        began = stage.now
-        for n, letter in enumerate(
-            np.random.default_rng(0).choice(list("ABCDEFGHIJKLMNOPQRSTUVWXYZ"), SELECTIONS)
-        ):
-            typist.cell = letter
+        conductor = stage.daemon.conductor
+        return conductor.keeper.profile if conductor.decoder.detector else None
+
+
+def spell(seed, error_strength, profile, enabled):
+    """Wrong letters and seconds, on letters drawn at random."""
+    settings = [*SETTINGS, f"speller.error_potentials={str(enabled).lower()}"]
+    with speller_stage(settings, seed, profile) as (stage, typist):
+        typist.brain.error_strength = error_strength
+        for n, letter in enumerate(np.random.default_rng(seed).choice(LETTERS, SELECTIONS)):
+            typist.cell = letter if letter in typist.memory.board.names else "BACK"
             stage.play(until(stage, lambda n=n: len(typist.selections) > n, 600, "a selection"))
-        wrong = sum(meant != got for meant, got in typist.selections)
-        is_on = stage.daemon.conductor.decoder.detector is not None
-        rate = 60 * (SELECTIONS - 2 * wrong) / (stage.now - began)
-    return "on" if is_on else "off", f"{wrong} of {SELECTIONS}", f"{rate:.1f}"
+        return sum(meant != got for meant, got in typist.selections), stage.now
+
+
+def main():
+    """A wrong letter is charged the time of a deletion as well."""
+    columns = ["Wrong letters: without", "with", "Right letters a minute: without", "with"]
+    heading("Error potential", "People for whom it comes on", *columns)
+    for strength in (0, 1, 2):
+        profiles = {seed: p for seed in range(PEOPLE) if (p := calibrated(seed, strength))}
+        n, wrongs, rates = SELECTIONS * len(profiles), [], []
+        for enabled in (False, True) if profiles else ():
+            runs = [spell(seed, strength, p, enabled) for seed, p in profiles.items()]
+            wrong, seconds = np.sum(runs, axis=0)
+            wrongs.append(f"{wrong:.0f} of {n}")
+            rates.append(f"{60 * (n - 2 * wrong) / seconds:.1f}")
+        row(f"{10 * strength} µV", f"{len(profiles)} of {PEOPLE}", *wrongs, *rates)
 
 
 if __name__ == "__main__":
-    heading("Error potential at Cz", "Detector", "Wrong letters", "Right letters a minute")
-    row("Not asked for", *spell(1, enabled=False))
-    for strength in (1, 2):
-        row(f"{10 * strength} µV", *spell(strength, enabled=True))
+    main()

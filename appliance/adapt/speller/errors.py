@@ -35,10 +35,13 @@ def fronto_central(channels: Sequence[str]) -> Mask:
 
 
 def trace(epoch: Singles, sites: Mask, usable: Mask) -> Vector | None:
-    """(N_BINS,): the sites against the common average; None if it cannot be trusted."""
-    if not (sites & usable).any() or not (~sites & usable).any():
+    """(N_BINS,): the mean of the sites; None if it cannot be trusted.
+
+    A speller's cap is mostly at the back, so a common average would only bring its alpha in.
+    """
+    if not (sites & usable).any():
         return None
-    wave = epoch[:, sites & usable].mean(axis=1) - epoch[:, usable].mean(axis=1)
+    wave = epoch[:, sites & usable].mean(axis=1)
     return wave.astype(float) if np.abs(wave).max() < _ARTEFACT_UV else None
 
 

@@ -8,7 +8,7 @@ HASTY = ("speller.error_potentials=true", "speller.confidence=0.8", "speller.lan
 
 def test_a_letter_that_the_person_sees_is_wrong_is_not_typed(tmp_path):
     with speller(tmp_path, *HASTY) as stage:
-        stage.typist.brain.error_strength = 5
+        stage.typist.brain.error_strength = 3
         stage.play(calibration(stage))
         assert "will be caught" in stage.status()["profile"]["verdict"]
         decoder, typed = stage.daemon.conductor.decoder, {}

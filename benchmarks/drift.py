@@ -24,11 +24,12 @@ BOUT_S, IDLE_S = 240, 360
 
 
 def bout(stage, typist, rng):
-    """Right selections and trials, on letters drawn at random."""
+    """Right selections and trials, on letters drawn at random. A board opened by mistake is left."""
     right = trials = 0
     end = stage.now + BOUT_S
     while stage.now < end:
-        typist.cell, made = rng.choice(LETTERS), len(typist.selections)
+        letter, made = rng.choice(LETTERS), len(typist.selections)
+        typist.cell = letter if letter in typist.memory.board.names else "BACK"
         while not stage.daemon.ports.screen.view["scene"]["trial"]:
             stage.wait(0.05)
         trial = stage.daemon.ports.screen.view["scene"]["trial"]

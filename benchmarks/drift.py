@@ -24,7 +24,7 @@ BOUT_S, IDLE_S = 240, 360
 
 
 def bout(stage, typist, rng):
-    """Right selections and trials, on letters drawn at random. A board opened by mistake is left."""
+    """Right selections and trials, on random letters. A board opened by mistake is left."""
     right = trials = 0
     end = stage.now + BOUT_S
     while stage.now < end:

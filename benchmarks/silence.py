@@ -1,6 +1,6 @@
 """Does the box stay silent, and can it still be woken?
 
-python -m benchmarks silence [real] [idle] [standby] [wake]
+python -m benchmarks silence [real] [idle] [spells] [standby] [wake]
 """
 
 import statistics
@@ -37,7 +37,7 @@ def real():
     row("Real idle EEG in standby, any cell as the wake cell", f"{wakes} in {seconds / 3600:.1f} h")
 
 
-def idle(hours=3):
+def idle(hours=12):
     """Standby is off, so the board flashes on, with the language prior and chosen flashes."""
     false = 0
     for seed in range(hours):
@@ -46,6 +46,25 @@ def idle(hours=3):
             stage.wait(3600)
             false += len(typist.selections)
     row("Simulated idle person, standby off", f"{false} selections in {hours} h")
+
+
+def spells(people=5, each=30):
+    """After a run of selections the box is readier to believe, for one trial."""
+    strays = 0
+    for seed in range(people):
+        with speller_stage(["speller.standby_after_s=0"], seed) as (stage, typist):
+            stage.play(calibration(stage))
+            for _ in range(each):
+                for letter in "HE_":
+                    made = len(typist.selections)
+                    typist.cell = letter if letter in typist.memory.board.names else "BACK"
+                    stage.act("resume")
+                    while len(typist.selections) == made:
+                        stage.wait(0.05)
+                typist.cell, made = None, len(typist.selections)
+                stage.wait(45)
+                strays += len(typist.selections) > made
+    row("Simulated spells of typing that end in a stray selection", f"{strays} of {people * each}")
 
 
 def standby(hours=24):
@@ -79,6 +98,6 @@ def wake():
 
 if __name__ == "__main__":
     heading("", "Result")
-    for part in (real, idle, standby, wake):
+    for part in (real, idle, spells, standby, wake):
         if part.__name__ in sys.argv or len(sys.argv) == 1:
             part()

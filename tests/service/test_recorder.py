@@ -112,5 +112,5 @@ def test_nothing_keeps_the_sessions_of_earlier_files_in_memory(calibrated, mode,
                 models.append(weakref.ref(arrays))
         gc.collect()
         assert len(list((calibrated / "state" / "recordings").glob("*.bdf"))) > 3
-        assert len(decoders) == 1
+        assert len(decoders) <= 2  # the diary holds on to the last for a second
         assert len({id(model()) for model in models if model()}) <= 3

@@ -24,6 +24,7 @@ STRENGTHS = np.array([0.6, 0.85, 1.1, 1.35], np.float32)
 """Attention comes and goes: a trial's responses are one of these times their usual size."""
 _LOG_ODDS_OF_STRENGTHS = np.log([0.1, 0.35, 0.4, 0.15])
 _LEVEL_FLASHES = 16
+_LAGS = range(1, 6)
 _TAIL = 12  # degrees of freedom; no single flash can prove anything
 _LATE_START = np.log(0.003)
 _USUAL_SPREAD_FLASHES = 20.0
@@ -92,6 +93,16 @@ def log_ratios(z: NDArray[Any], shifts: NDArray[Any]) -> NDArray[Any]:
 def cell_evidence(summed: NDArray[Any]) -> Vector:
     """(n_cells,) of log-likelihood ratios, from `log_ratios` summed over a trial's flashes."""
     return np.asarray(np.logaddexp.reduce(summed + _LOG_ODDS_OF_STRENGTHS[:, None], axis=0))
+
+
+def inflation(z: Vector, expected: Singles) -> float:
+    """How much more the evidence varies, for scores with these echoes, than for independent ones.
+
+    Epochs overlap, so successive scores are correlated. The likelihood ratio then has to be taken
+    to the inverse of this power before Ville's inequality holds.
+    """
+    echoes = sum((z[k:] @ z[:-k]) * np.vdot(expected[k:], expected[:-k]) for k in _LAGS)
+    return float(1 + 2 * echoes / ((z @ z) * np.vdot(expected, expected) + 1e-9))
 
 
 def belief(evidence: Vector, prior: Vector, idle: float) -> tuple[Vector, float]:

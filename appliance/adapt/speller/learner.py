@@ -61,7 +61,10 @@ class Learner:
         return self.champion.trials
 
     def vote(self, prior: Vector, rule: Rule) -> ResponseVote:
-        return ResponseVote(self.champion.scorer, prior, rule.stricter(self.champion.caution))
+        scorer = self.champion.scorer
+        if self.unexplained > 1:  # the person may be idle for hours, so the odds must be true ones
+            rule = replace(rule, odds=rule.odds ** max(1, scorer.inflation))
+        return ResponseVote(scorer, prior, rule.stricter(self.champion.caution))
 
     def learn(self, lesson: Lesson) -> "Learner":
         learner = self

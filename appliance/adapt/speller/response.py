@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from appliance.adapt.speller.evidence import Rule, Tally, cell_evidence, log_ratios
+from appliance.adapt.speller.evidence import Rule, Tally, cell_evidence, inflation, log_ratios
 from appliance.adapt.speller.trials import Singles, Trial
 from appliance.arrays import Mask, Matrix, Vector
 from appliance.dsp.covariance import inverse_cholesky
@@ -101,6 +101,8 @@ class Scorer:
     model: Response
     offset: float = 0.0
     spread: float = 1.0
+    inflation: float = 1.0
+    """It is not stored: two idle trials tell it."""
 
     def standardise(self, epochs: Singles, usable: Mask) -> tuple[NDArray[Any], NDArray[Any]]:
         """Scores in units of their noise, and where a target's would lie in those units."""
@@ -124,7 +126,8 @@ class Scorer:
         shift = self.spread * np.sum(z / noise) / (np.sum(noise**-2) + 1)
         variance = 1 + step * (np.average(z**2, weights=weights) - 1)
         spread = np.clip(self.spread * np.sqrt(variance), 0.5, 5)
-        return replace(self, offset=float(self.offset + step * shift), spread=float(spread))
+        inflated = self.inflation + step * (inflation(z, trial.expected) - self.inflation)
+        return Scorer(self.model, float(self.offset + step * shift), float(spread), inflated)
 
 
 class ResponseVote(Tally):

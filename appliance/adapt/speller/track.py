@@ -70,7 +70,8 @@ class Track:
             if not after >= before - max(_SLACK_NATS, _SLACK_SHARE * before):
                 return replace(self, unseen=0)
         # New trials always scatter more than a fit expects. How much more is known from the last.
-        scorer = Scorer(result.model, spread=float(np.clip(self.scorer.spread, 1, 1.3)))
+        spread = float(np.clip(self.scorer.spread, 1, 1.3))
+        scorer = replace(self.scorer, model=result.model, offset=0.0, spread=spread)
         result.model.through(trials[-1].usable)  # made here, not on the loop
         return replace(self, scorer=scorer, trials=result.trials[len(given) :], unseen=0)
 

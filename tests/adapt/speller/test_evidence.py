@@ -10,6 +10,7 @@ from appliance.adapt.speller.evidence import (
     Rule,
     Tally,
     belief,
+    inflation,
     log_ratios,
     neighbours,
 )
@@ -66,6 +67,17 @@ def test_stopping_at_80_percent_is_wrong_at_most_20_percent_of_the_time():
     picks = [(closed_loop(rng, prior, Rule(0.8, 1), t), t) for t in targets]
     wrong = sum(pick not in (target, None) for pick, target in picks)
     assert 0 < wrong <= 0.2 * 300
+
+
+@pytest.mark.parametrize("echo", [0, -0.4, 0.4])
+def test_inflation_is_the_variance_that_the_evidence_really_has(echo):
+    rng, expectation = np.random.default_rng(0), Expectation(neighbours(ROWS))
+    expected = np.array([expectation.of(lit) for lit in rng.random((200, 16)) < 0.2])
+    white = rng.normal(size=(2000, 201))
+    scores = (white[:, 1:] + echo * white[:, :-1]) / np.hypot(1, echo)
+    really = (scores @ expected).var(axis=0).sum() / (expected**2).sum()
+    assert np.mean([inflation(z, expected) for z in scores]) == pytest.approx(really, abs=0.03)
+    assert (really > 1.1) == (echo < 0)
 
 
 def test_one_huge_score_selects_nothing():

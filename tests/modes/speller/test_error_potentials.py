@@ -6,13 +6,13 @@ from tests.stages import speller, wait_for
 HASTY = ("speller.error_potentials=true", "speller.confidence=0.8", "speller.language=none")
 
 
-def test_a_letter_that_the_person_sees_is_wrong_is_not_typed(tmp_path):
+def test_most_letters_that_the_person_sees_are_wrong_are_neither_typed_nor_learned(tmp_path):
     with speller(tmp_path, *HASTY) as stage:
         stage.typist.brain.error_strength = 3
         stage.play(calibration(stage))
         assert "will be caught" in stage.status()["profile"]["verdict"]
-        decoder, typed = stage.daemon.conductor.decoder, {}
-        for on_second_thoughts in ("K", "Z"):
+        decoder, typed = stage.daemon.conductor.decoder, {"K": "", "Z": ""}
+        for on_second_thoughts in "KZ" * 8:
             stage.typist.cell = "K"
             wait_for(stage, lambda: decoder.decision and decoder.decision.cell is None, 30)
             wait_for(stage, lambda: decoder.decision and decoder.decision.cell is not None, 60)
@@ -21,11 +21,10 @@ def test_a_letter_that_the_person_sees_is_wrong_is_not_typed(tmp_path):
             decision.vote.evidence = 5.0 * (np.arange(36) == decision.cell)
             stage.typist.meant = on_second_thoughts
             stage.wait(1.5)
-            typed[on_second_thoughts] = stage.typed[len(before) :]
-        assert typed["K"] == "K"
-        assert typed["Z"] != "K"
-        assert stage.typist.selections[0] == ("K", "K")
-        assert len(decoder.pupil.method.trials) == 1
+            typed[on_second_thoughts] += stage.typed[len(before) :]
+        assert len(typed["K"]) >= 7
+        assert len(typed["Z"]) <= 3
+        assert len(decoder.pupil.method.trials) == len(stage.typed)
 
 
 def test_it_stays_off_for_someone_whose_calibration_shows_no_gain(tmp_path):

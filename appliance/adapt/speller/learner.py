@@ -62,7 +62,7 @@ class Learner:
 
     def vote(self, prior: Vector, rule: Rule) -> ResponseVote:
         scorer = self.champion.scorer
-        if self.unexplained > 1:  # the person may be idle for hours, so the odds must be true ones
+        if self.unexplained:  # the person may be idle for hours, so the odds must be true ones
             rule = replace(rule, odds=rule.odds ** max(1, scorer.inflation))
         return ResponseVote(scorer, prior, rule.stricter(self.champion.caution))
 

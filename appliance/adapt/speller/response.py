@@ -102,7 +102,7 @@ class Scorer:
     offset: float = 0.0
     spread: float = 1.0
     inflation: float = 1.0
-    """It is not stored: two idle trials tell it."""
+    """It is not stored: a trial or two tell it."""
 
     def standardise(self, epochs: Singles, usable: Mask) -> tuple[NDArray[Any], NDArray[Any]]:
         """Scores in units of their noise, and where a target's would lie in those units."""

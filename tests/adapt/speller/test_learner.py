@@ -5,6 +5,7 @@ import pytest
 
 from appliance.adapt.speller import track
 from appliance.adapt.speller.em import fit
+from appliance.adapt.speller.evidence import Rule
 from appliance.adapt.speller.learner import calibrated, starting
 from appliance.adapt.speller.response import Scorer
 from appliance.adapt.speller.trials import Lesson, n_flashes
@@ -38,6 +39,18 @@ def test_idle_time_types_nothing_and_changes_nothing():
     assert after.champion.scorer.model is before.champion.scorer.model
     subject.noise = 1
     assert subject.use(after, 5)[1] == ["right"] * 5
+
+
+def test_correlated_scores_need_more_evidence_from_the_first_empty_trial_on():
+    learner = learner_of(Subject())
+    scorer = replace(learner.champion.scorer, inflation=2.0)
+    learner = replace(learner, champion=replace(learner.champion, scorer=scorer))
+
+    def flashes_needed(unexplained):
+        vote = replace(learner, unexplained=unexplained).vote(np.full(2, 0.5), Rule(0.95, 120))
+        return next(n for n in range(100) if vote.weigh(1.0, np.array([1.0, -1.0])) is not None)
+
+    assert flashes_needed(0) < flashes_needed(1) == flashes_needed(5)
 
 
 def test_it_finds_the_person_again_after_the_cap_has_moved():

@@ -115,12 +115,13 @@ def controls(profile, sittings, paired):
     yield "default, always on a key", replayed(profile, paired(resting=1))
     yield "default, on the key 4 s ahead", replayed(profile, paired(resting=1, which=(0, 0, 1)))
     yield "default, EEG out of step", replayed(profile, sittings, samples=_half_a_cycle_later)
-    for dwell_s in (1, 2, 3, 4):  # with flat EEG, the fall-back takes over
+    for dwell_s in (1, 2, 3, 4):  # with railed EEG, the fall-back takes over
         setting = f"gaze.fallback_dwell_s={dwell_s}"
-        yield (
-            f"dwell alone, {dwell_s} s",
-            replayed(profile, sittings, setting, samples=np.zeros_like),
-        )
+        yield f"dwell alone, {dwell_s} s", replayed(profile, sittings, setting, samples=_railed)
+
+
+def _railed(samples):
+    return np.full_like(samples, RAIL_UV)
 
 
 def _half_a_cycle_later(samples):

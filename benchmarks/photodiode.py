@@ -3,8 +3,10 @@
 import contextlib
 import multiprocessing
 import os
+import shutil
 import struct
 import subprocess
+import sys
 import time
 
 import numpy as np
@@ -15,6 +17,8 @@ WIDTH, HEIGHT = 1024, 768
 @contextlib.contextmanager
 def display(folder):
     """Gives the environment for a browser on it."""
+    if not shutil.which("Xvfb"):
+        sys.exit("This benchmark needs Xvfb: apt install xvfb")
     told, tell = os.pipe()
     screen = ["-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-fbdir", folder, "-nolisten", "tcp"]
     with subprocess.Popen(["Xvfb", "-displayfd", str(tell), *screen], pass_fds=[tell]) as server:

@@ -7,7 +7,7 @@ from appliance.simulate.gaze import gaze_person
 from appliance.simulate.looker import LINE
 from appliance.simulate.speller import Typist
 from appliance.simulate.stories import overrides_for
-from appliance.simulate.story import calibration, wait
+from appliance.simulate.story import calibration, until, wait
 from appliance.simulate.switch import switch_person
 
 
@@ -83,6 +83,7 @@ class Gazer(User):
         self.wear(gaze_person(settings, seed=0))
 
     def begin(self, stage):
+        yield from until(stage, lambda: "keys" in self.person.scene, 10, "the keyboard")
         self.person.look(self.person.place_of(self.key), stage.now)
         yield from wait(stage, 0.6)
         self.person.mover.effort(self.person.task, stage.now)

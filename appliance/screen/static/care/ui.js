@@ -1,0 +1,101 @@
+// What the sections of the caregiver's page are built from: elements, requests and messages.
+//
+// A section is a module here that exports `show(root, signal)`. It fills `root`, and `signal`
+// aborts when the caregiver leaves it.
+
+import { byId } from "/dom.js";
+import { _ } from "/i18n.js";
+
+// A refusal by the box, in words for the caregiver.
+export class Refusal extends Error {
+  constructor(message, status = 0) {
+    super(message);
+    this.status = status;
+  }
+}
+
+// An element. Strings among the children go in as text, and null and false are left out.
+export function h(tag, properties = {}, ...children) {
+  const node = document.createElement(tag);
+  for (const [key, value] of Object.entries(properties)) {
+    if (/^(role|list|for|aria-.*|data-.*)$/.test(key)) node.setAttribute(key, value);
+    else node[key] = value;
+  }
+  node.append(...children.flat().filter((child) => child !== null && child !== undefined && child !== false));
+  return node;
+}
+
+// A control with its label, and a hint under it.
+export function field(label, control, hint = "") {
+  const isMark = control.type === "checkbox" || control.type === "radio";
+  const words = h("span", {}, label, hint && h("small", {}, hint));
+  return h("label", { className: isMark ? "mark" : "field" }, isMark ? [control, words] : [words, control]);
+}
+
+// A button that is disabled while its `work` runs, and shows the box's refusal.
+export function button(label, work, properties = {}) {
+  const node = h("button", { type: "button", ...properties }, label);
+  node.onclick = async () => {
+    node.disabled = true;
+    await attempt(work);
+    node.disabled = false;
+  };
+  return node;
+}
+
+export async function attempt(work) {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    tell(error.message, true);
+  }
+}
+
+// GET without a `body`, and POST with one. A file goes as it is, and anything else as JSON.
+export async function api(path, body) {
+  const isFile = body instanceof Blob;
+  const options = body === undefined ? {} : { method: "POST", body: isFile ? body : JSON.stringify(body) };
+  const name = body instanceof File ? `${path.includes("?") ? "&" : "?"}name=${encodeURIComponent(body.name)}` : "";
+  let response, reply;
+  try {
+    response = await fetch(`/api/${path}${name}`, options);
+    reply = await response.json();
+  } catch {
+    throw new Refusal(_("The box did not answer. Try again in a moment."));
+  }
+  if (!response.ok) throw new Refusal(reply.error, response.status);
+  return reply;
+}
+
+// Shows what came of an action, at the foot of the screen, until the next one.
+export function tell(text, isTrouble = false) {
+  byId("told").className = isTrouble ? "trouble" : "";
+  byId("told").textContent = text;
+}
+
+// Asks before something that is hard to take back. Resolves to whether the answer was yes.
+export function confirmed(question, yes) {
+  const choices = [h("button", { autofocus: true }, _("Cancel")), h("button", { value: "yes" }, yes)];
+  const form = h("form", { method: "dialog" }, h("p", {}, question), h("div", { className: "row" }, choices));
+  const dialog = document.body.appendChild(h("dialog", { "aria-label": yes }, form));
+  dialog.showModal();
+  return new Promise((done) => {
+    dialog.onclose = () => (dialog.remove(), done(dialog.returnValue === "yes"));
+  });
+}
+
+// The box's status, as `bci status --json` has it and more. It is null while the box is lost.
+const statuses = new EventTarget();
+let status = null;
+
+export function publishStatus(news) {
+  status = news;
+  statuses.dispatchEvent(new Event("status"));
+}
+
+// Calls `listener` with the status now, and at each new one until `signal` aborts.
+export function onStatus(listener, signal) {
+  statuses.addEventListener("status", () => listener(status), { signal });
+  listener(status);
+}

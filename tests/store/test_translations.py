@@ -24,7 +24,7 @@ def entry(translation, message=MESSAGE):
     return f'msgid "{message}"\nmsgstr "{translation}"\n\n'
 
 
-@pytest.mark.parametrize("start, newline", [("", "\n"), ("\ufeff", "\r\n")])
+@pytest.mark.parametrize(("start", "newline"), [("", "\n"), ("\ufeff", "\r\n")])
 def test_a_message_is_translated_and_filled_in(german, start, newline):
     german((start + entry("{level:.0f} µV für {name}.")).replace("\n", newline).encode())
     assert (language(), _(MESSAGE, name="Pz", level=7.2)) == ("de", "7 µV für Pz.")

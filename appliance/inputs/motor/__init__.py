@@ -1,5 +1,6 @@
 """Motor imagery and attempted movement, read from the sensorimotor (mu and beta) rhythms."""
 
+from appliance.inputs.motor.calibration import CHECK_THE_CAP as CHECK_THE_CAP
 from appliance.inputs.motor.calibration import Collector as Collector
 from appliance.inputs.motor.calibration import MotorCalibration as MotorCalibration
 from appliance.inputs.motor.guide import MotorGuide as MotorGuide

@@ -14,6 +14,7 @@ from appliance.arrays import Array, Arrays, under
 from appliance.config.switch import MAX_TASKS, RESERVED, REST, SwitchSettings
 from appliance.dsp.stream import Stream
 from appliance.errors import ApplianceError
+from appliance.i18n import N_, _
 from appliance.inputs.motor.input import DEFAULT, METHODS
 from appliance.inputs.motor.reader import Reader
 from appliance.inputs.motor.task_score import Span, TaskScore
@@ -22,6 +23,9 @@ from appliance.interfaces import Listener
 from appliance.outcomes import Outcome
 from appliance.profile import Verdict
 
+CHECK_THE_CAP = N_(
+    "Check the electrodes over C3, Cz and C4, or try another movement, or another day."
+)
 _FEWEST_REPEATS = 5
 _SHORTEST_TASK_S = 2.0
 _WEAK_BELOW = 0.4  # pressing at random twice a minute gets a sixth of them
@@ -86,8 +90,8 @@ class MotorCalibration:
             spans += [
                 Span(start + s.start, start + min(s.end, length), s.name) for s in collector.spans
             ]
-            times += [start + time for time, _ in collector.steps[method]]
-            measurements += [measurement for _, measurement in collector.steps[method]]
+            times += [start + time for time, _measurement in collector.steps[method]]
+            measurements += [measurement for _time, measurement in collector.steps[method]]
             start += length
         spans = [span for span in spans if span.end - span.start >= _SHORTEST_TASK_S]
         return TrainingSet(
@@ -99,45 +103,46 @@ class MotorCalibration:
         repeats = Counter(span.name for span in spans if span.name != REST)
         if not 1 <= len(repeats) <= MAX_TASKS:
             raise ApplianceError(
-                f"The switch needs 1 to {MAX_TASKS} tasks besides rest, each lasting some seconds. "
-                f"Found: {', '.join(sorted(repeats)) or 'none'}."
+                _(
+                    "The switch needs 1 to {most} tasks besides rest, each lasting some seconds. "
+                    "Found: {tasks}.",
+                    most=MAX_TASKS,
+                    tasks=", ".join(sorted(repeats)) or 0,
+                )
             )
         for name, count in repeats.items():
             if name in RESERVED:
-                raise ApplianceError(f'"{name}" has a meaning of its own, and cannot name a task.')
+                raise ApplianceError(
+                    _('"{name}" has a meaning of its own, and cannot name a task.', name=name)
+                )
             if count < _FEWEST_REPEATS:
                 raise ApplianceError(
-                    f'"{name}" was done {count} times, and the switch needs {_FEWEST_REPEATS} or '
-                    "more; 20 are better."
+                    _(
+                        'Too few tries of "{name}": {count}. The switch needs {fewest} or more; '
+                        "20 are better.",
+                        name=name,
+                        count=count,
+                        fewest=_FEWEST_REPEATS,
+                    )
                 )
         configured = [task for task in self._settings.tasks if task in repeats]
         return tuple(dict.fromkeys([*configured, *sorted(repeats)]))
 
 
 def verdict(held_out: TaskScore, borrowed: bool) -> Verdict:
-    right, wrong = (
-        held_out.right / held_out.tasks,
-        held_out.wrong / held_out.tasks,
-    )
-    figures = f"about {round(10 * right)} of 10 tries to work"
-    if round(10 * wrong):
-        figures += f", {round(10 * wrong)} to press the wrong key"
-    figures += f", and {_false_presses(held_out.false_per_min)}"
-    weak = right < _WEAK_BELOW
-    text = f"The switch is ready. Expect {figures}."
+    right, wrong = held_out.right / held_out.tasks, held_out.wrong / held_out.tasks
+    weak, false = right < _WEAK_BELOW, held_out.false_per_min
+    sentences = [
+        _("The signal is too weak to rely on.") if weak else _("The switch is ready."),
+        _("Expect about {count} of 10 tries to work.", count=round(10 * right)),
+    ]
+    if count := round(10 * wrong):
+        sentences.append(_("Expect about {count} of 10 to press the wrong key.", count=count))
+    sentences.append(_("False presses a minute: about {rate}.", rate=max(1, round(false))))
     if weak:
-        text = (
-            f"The signal is too weak to rely on. Expect only {figures}. Check the electrodes over "
-            "C3, Cz and C4, or try another movement, or another day."
-        )
+        sentences.append(_(CHECK_THE_CAP))
     if wrong > _CONFUSED_ABOVE * (right + wrong):
-        text += " The tasks look much alike; fewer would work better."
+        sentences.append(_("The tasks look much alike; fewer would work better."))
     if borrowed:
-        text += " That is for the person recorded; calibrate the one who will use it."
-    return Verdict(text, weak)
-
-
-def _false_presses(per_min: float) -> str:
-    if per_min < 0.75:
-        return "less than 1 false press a minute"
-    return f"about {round(per_min)} false press{'es' if round(per_min) > 1 else ''} a minute"
+        sentences.append(_("That is for the person recorded; calibrate the one who will use it."))
+    return Verdict(" ".join(sentences), weak)

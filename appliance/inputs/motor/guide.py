@@ -7,6 +7,7 @@ import numpy as np
 from appliance import events
 from appliance.config.switch import REST, SwitchSettings
 from appliance.effects import Cue, Effect, Request, Scene, Speak
+from appliance.i18n import N_, _, language
 from appliance.interfaces import Controller
 from appliance.safety.gate import Gate
 
@@ -14,7 +15,7 @@ TASK_S = 4.0
 PLAIN_REST_S = 20.0
 _REST_S = (3.5, 6.0)  # uneven, so that the person cannot get ready for the next cue
 _INTRODUCTION_S = 10.0
-_INTRODUCTION = (
+_INTRODUCTION = N_(
     "At the high tone, try the movement that is named, again and again. "
     "At the low tone, relax. Keep your jaw and eyes at ease."
 )
@@ -32,7 +33,8 @@ def plan(tasks: Sequence[str], repeats: int) -> list[tuple[str, float]]:
 
 
 def spoken(task: str) -> str:
-    return task.replace("-", " ").replace("_", " ")
+    """A task's name in words. Only the default one is ours to translate."""
+    return _("move") if task == "move" else task.replace("-", " ").replace("_", " ")
 
 
 class MotorGuide(Controller):
@@ -45,10 +47,11 @@ class MotorGuide(Controller):
     def scene(self) -> Scene:
         index = min(self._index, len(self._plan) - 1)
         name = self._plan[index][0] if index >= 0 and self._ends_at is not None else REST
+        cue = _("relax") if name == REST else spoken(name)
         return {
             "kind": "cue",
             "task": None if name == REST else name,
-            "text": _INTRODUCTION if index < 0 else "relax" if name == REST else spoken(name),
+            "text": _(_INTRODUCTION) if index < 0 else cue,
             "progress": round(max(0, index) / len(self._plan), 3),
         }
 
@@ -65,14 +68,14 @@ class MotorGuide(Controller):
     def _begin(self, now: float) -> Iterator[Effect]:
         if self._index < 0:
             self._ends_at = now + _INTRODUCTION_S
-            yield Speak(_INTRODUCTION, "en")
+            yield Speak(_(_INTRODUCTION), language())
             return
         name, seconds = self._plan[self._index]
         self._ends_at = now + seconds
         yield events.Task(now, name, duration=events.OPEN)
         yield Cue({"sound": "rest" if name == REST else "go"})
         if name != REST:
-            yield Speak(spoken(name), "en")
+            yield Speak(spoken(name), language())
 
     def _end(self, now: float, finished: bool) -> Iterator[Effect]:
         self._ends_at = None

@@ -12,6 +12,7 @@ from appliance.arrays import Arrays, Mask, Vector, part, under
 from appliance.config.switch import REST, SwitchSettings
 from appliance.dsp.stream import Stream
 from appliance.evidence import Activity, Pace
+from appliance.i18n import N_, _
 from appliance.inputs.motor.method import Intent
 from appliance.inputs.motor.papers.buttfield import BUTTFIELD
 from appliance.inputs.motor.papers.tsui import TSUI
@@ -29,9 +30,9 @@ _UNKNOWN: Mask = np.zeros(0, bool)
 _STALE_S = 3.0
 _LEARNED = "responses"
 _SPOILED_STEPS, _MOSTLY = 15 * STEPS_PER_S, 0.7
-_DROWNED = "Movement or a loose electrode is drowning the signal, so nothing is pressed."
+_DROWNED = N_("Movement or a loose electrode is drowning the signal, so nothing is pressed.")
 _STUCK_S = 90.0
-_STUCK = "The signal looks like one endless movement. Check the cap, and calibrate again."
+_STUCK = N_("The signal looks like one endless movement. Check the cap, and calibrate again.")
 _HIGHEST = 6.0
 
 
@@ -99,23 +100,24 @@ class MotorInput:
     @property
     def advice(self) -> str:
         if self._name != self._asked_for:
-            return (
-                f'The profile was not made for the method "{self._asked_for}", so the '
-                "default is in use. Calibrate again."
+            return _(
+                'The profile was not made for the method "{method}", so the default is in use. '
+                "Calibrate again.",
+                method=self._asked_for,
             )
-        return _DROWNED * (self._spoiled > _MOSTLY)
+        return _(_DROWNED) if self._spoiled > _MOSTLY else ""
 
     @property
     def cannot_hear(self) -> str:
         if self._spoiled > _MOSTLY:
-            return _DROWNED
-        return _STUCK * (self.stream.time - self._released_at > _STUCK_S)
+            return _(_DROWNED)
+        return _(_STUCK) if self.stream.time - self._released_at > _STUCK_S else ""
 
     def handle(self, event: events.Event) -> None:
         for method in self._methods.values():
             method.handle(event)
         match event:
-            case events.Intent(_, name) if name in (names := (REST, *self.tasks)):
+            case events.Intent(name=name) if name in (names := (REST, *self.tasks)):
                 if not self._intent or self._intent.label != names.index(name):
                     self._intent = Intent(names.index(name), self.stream.time)
             case events.Intent() | events.Train():

@@ -10,6 +10,7 @@ from appliance.adapt.baseline import STEPS_PER_S
 from appliance.adapt.prompt_filter import PromptFilters, first_belief
 from appliance.arrays import Arrays, Indices, Vector
 from appliance.evidence import Pace
+from appliance.i18n import _
 from appliance.inputs.motor.prompt_model import DELAY_S, FEWEST_STEPS, PromptModel, roughness
 
 _LONGEST_PROMPT_S = 30
@@ -39,7 +40,7 @@ class MotorResponses:
     @property
     def advice(self) -> str:
         if self._belief.gain < _FADED_GAIN:
-            return "The movement shows far less than it did. Check the cap, and calibrate again."
+            return _("The movement shows far less than it did. Check the cap, and calibrate again.")
         return ""
 
     def push(self, now: float, scores: Vector, after_break: bool) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from appliance.arrays import Array, Indices, Mask, Matrix, Vector
 from appliance.config.switch import REST
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.inputs.motor.task_score import Span, TaskScore, task_score
 from appliance.outcomes import Command
 
@@ -36,8 +37,11 @@ class TrainingSet:
         for label, name in enumerate((REST, *self.tasks)):
             if np.count_nonzero(labels == label) < _FEWEST_STEPS:
                 raise ApplianceError(
-                    f'There is too little clean signal of "{name}". It has to last 3 s or more at '
-                    "a time, with the electrodes in contact and the jaw at ease."
+                    _(
+                        'There is too little clean signal of "{name}". It has to last 3 s or more '
+                        "at a time, with the electrodes in contact and the jaw at ease.",
+                        name=name,
+                    )
                 )
 
     def only(self, steps: Mask, measurements: Array) -> "TrainingSet":

@@ -12,9 +12,10 @@ from appliance.config.switch import SwitchSettings
 from appliance.dsp.screen_map import IDENTITY
 from appliance.dsp.stream import Stream
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.inputs.eyes import GOOD_ERROR, Eyes, GazeState, TrackerCalibration
+from appliance.inputs.motor import CHECK_THE_CAP, MotorCalibration, TaskScore, TrainingSet
 from appliance.inputs.motor import Collector as MotorCollector
-from appliance.inputs.motor import MotorCalibration, TaskScore, TrainingSet
 from appliance.interfaces import Listener
 from appliance.outcomes import Outcome
 from appliance.profile import Verdict
@@ -92,12 +93,13 @@ class PointingCalibration:
     def training(self, method: str) -> tuple[TrainingSet, list[GazeState]]:
         training = self._motor.training(DEFAULT)
         if len(training.tasks) > 1:
-            raise ApplianceError(f"A click is one movement. Found: {', '.join(training.tasks)}.")
+            found = ", ".join(training.tasks)
+            raise ApplianceError(_("A click is one movement. Found: {tasks}.", tasks=found))
         if method == DEFAULT:
             return training, []
         gazes, start = [], 0.0
         for each in self.collectors:
-            gazes += [_later(gaze, start) for _, gaze in each.steps]
+            gazes += [_later(gaze, start) for _measurement, gaze in each.steps]
             start += each.stream.now / each.stream.rate_hz
         measurements = np.array([step[0] for each in self.collectors for step in each.steps])
         times = np.array([gaze.time for gaze in gazes])
@@ -111,8 +113,9 @@ def _later(gaze: GazeState, by_s: float) -> GazeState:
 
 def _verdict(held_out_score: TaskScore) -> Verdict:
     right = held_out_score.right / held_out_score.tasks
-    expected = f"about {round(10 * right)} of 10 tries to click."
+    expected = _("Expect about {count} of 10 tries to click.", count=round(10 * right))
     if right >= _WEAK_BELOW:
-        return Verdict(f"Expect {expected}")
-    advice = "Check the electrodes over C3, Cz and C4, or try another movement, or another day."
-    return Verdict(f"The signal is too weak to rely on: expect only {expected} {advice}", True)
+        return Verdict(expected)
+    return Verdict(
+        " ".join([_("The signal is too weak to rely on."), expected, _(CHECK_THE_CAP)]), True
+    )

@@ -11,6 +11,7 @@ from appliance.config import Settings
 from appliance.dsp.screen_map import map_from
 from appliance.dsp.stream import Stream
 from appliance.effects import HELP, SLEEP, WAKE
+from appliance.i18n import N_, _
 from appliance.inputs.eyes import CLOCKWISE, Corners, Eyes, GazeState, TrackerCalibration
 from appliance.interfaces import Decoder
 from appliance.outcomes import Command, Outcome, Refit
@@ -21,9 +22,11 @@ from appliance.selection.long_presses import LongPresses
 from appliance.selection.pointing.methods import DEFAULT, METHODS
 from appliance.selection.pointing.regions import SCREEN, Anywhere, Keys
 
-DWELLING = "The EEG has failed, so a steady look clicks."
-DWELL_ON_OFFER = "The EEG has failed. To click by a steady look, look round the corners clockwise."
-_NO_WAY = "The tracker cannot follow the eyes, and the EEG cannot stand in. Check both."
+DWELLING = N_("The EEG has failed, so a steady look clicks.")
+DWELL_ON_OFFER = N_(
+    "The EEG has failed. To click by a steady look, look round the corners clockwise."
+)
+_NO_WAY = N_("The tracker cannot follow the eyes, and the EEG cannot stand in. Check both.")
 _EEG_HOLDS = frozenset({Hold.AMPLIFIER, Hold.SIGNAL})
 _UNKNOWN = np.zeros(0, bool)
 _STALE_S = 3.0
@@ -74,7 +77,7 @@ class PointingDecoder(Decoder):
         if has_eyes and self._stream.time - self._seen_at < _SHUT_S:
             return ""
         has_eeg = not self._deaf and self._stream.time - self._heard_at < _DROWNED_S
-        return "" if has_eeg and self._name == DEFAULT and not self._is_weak else _NO_WAY
+        return "" if has_eeg and self._name == DEFAULT and not self._is_weak else _(_NO_WAY)
 
     @property
     def meter(self) -> float:
@@ -84,14 +87,16 @@ class PointingDecoder(Decoder):
     @property
     def advice(self) -> str:
         if not self._is_aimed:
-            return "The tracker is not the one that was calibrated. Run `bci aim`, or calibrate."
+            return _("The tracker is not the one that was calibrated. Run `bci aim`, or calibrate.")
         if self.dwell_offered:
-            return DWELLING if self.dwell_armed else DWELL_ON_OFFER
+            return _(DWELLING if self.dwell_armed else DWELL_ON_OFFER)
         if self._stream.time - self._heard_at > _DROWNED_S and not self._deaf:
-            return "Movement or a loose electrode is drowning the signal, so nothing is clicked."
+            return _("Movement or a loose electrode is drowning the signal, so nothing is clicked.")
         fitted = str(self._arrays.get(f"{self._name}.classifier", self._settings.classifier))
         if (self._name, fitted) != (self._settings.method, self._settings.classifier):
-            return "The profile was made for another method, which stays in use. Calibrate again."
+            return _(
+                "The profile was made for another method, which stays in use. Calibrate again."
+            )
         return ""
 
     def step(self) -> list[Outcome]:
@@ -104,9 +109,9 @@ class PointingDecoder(Decoder):
 
     def handle(self, event: events.Event) -> Iterable[Outcome]:
         match event:
-            case events.Keys(_, rows):
+            case events.Keys(rows=rows):
                 self.eyes.use_targets(Keys(rows))
-            case events.Holds(_, reasons):
+            case events.Holds(reasons=reasons):
                 self._holds = frozenset(reasons)
                 return ()
             case events.Dropped():

@@ -144,8 +144,8 @@ def test_three_tasks_are_told_apart():
 @pytest.mark.parametrize(
     ("steps", "complaint"),
     [
-        ([("rest", 20)], "Found: none"),
-        ([("rest", 4), ("left", 4)] * 2, '"left" was done 2 times'),
+        ([("rest", 20)], "Found: 0"),
+        ([("rest", 4), ("left", 4)] * 2, 'tries of "left": 2'),
         ([("left", 4), ("right", 4)] * 5, 'too little clean signal of "rest"'),
     ],
 )

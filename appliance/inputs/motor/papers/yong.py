@@ -23,6 +23,7 @@ from appliance.dsp.montage import place
 from appliance.dsp.stream import Stream
 from appliance.dsp.wavelets import Cleaner
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.inputs.motor.task_score import GRACE_S, Span, TaskScore, task_score
 from appliance.inputs.motor.training_set import UNLABELLED, TrainingSet
 from appliance.outcomes import Command, Refit
@@ -183,7 +184,9 @@ def train(training: TrainingSet, steps: Mask) -> Arrays:
     if len(reliable) and min(control.sum(), (~control).sum()) >= _FEWEST:
         chosen = select_stepwise(features, control, max_steps=_MOST_FEATURES)
     if not len(chosen):
-        raise ApplianceError("No pair of electrodes tells the movement from rest. Check the cap.")
+        raise ApplianceError(
+            _("No pair of electrodes tells the movement from rest. Check the cap.")
+        )
     centre = features[~control][:, chosen].mean(axis=0)
     examples = {"features": features[:, chosen] - centre, "labels": control}
     return {"chosen": reliable[chosen], "centre": centre, **examples}

@@ -9,6 +9,7 @@ from appliance.adapt.lda import class_means
 from appliance.arrays import Arrays, Indices, Mask, Matrix, under
 from appliance.config.switch import SwitchSettings
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.inputs.motor.prompt_model import PromptModel, fit_prompts
 from appliance.inputs.motor.tangent.features import BANDS_HZ, WINDOW_S, fit_space, measured
 from appliance.inputs.motor.tangent.rule import CHOICE_STEPS, FalseRateRule
@@ -59,7 +60,9 @@ def _reliable_channels(training: TrainingSet) -> tuple[Indices, TrainingSet]:
     contact = measured(training.measurements)
     kept = np.flatnonzero(contact.mean(axis=0) >= _RELIABLE)
     if not len(kept):
-        raise ApplianceError("No electrode kept its contact. Check the cap, and calibrate again.")
+        raise ApplianceError(
+            _("No electrode kept its contact. Check the cap, and calibrate again.")
+        )
     steps = np.asarray(contact[:, kept].all(axis=1))
     return kept, training.only(steps, training.measurements[steps][..., kept, :][..., kept])
 

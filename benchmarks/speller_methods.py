@@ -17,7 +17,7 @@ from appliance.config import load_settings
 from appliance.evaluate.calibrate import calibrate
 from appliance.evaluate.replay import open_stream, run_core
 from appliance.evaluate.trials import TrialScore, score_trials
-from appliance.events import Flash, Target
+from appliance.events import Target
 from appliance.selection.flashing.decoder import FlashingDecoder
 from appliance.store.modes import open_mode
 from appliance.store.recording import read_recording
@@ -54,15 +54,6 @@ class Told:
         return replace(trial, chosen=self.answer, prior=trial.answered(self.answer).label + 1e-30)
 
 
-class StopsFlashing(FlashingDecoder):
-    """A recording flashes on after a selection; the live board does not. This takes no notice."""
-
-    def handle(self, event):
-        decision = self.trials.decision
-        if not isinstance(event, Flash) or (decision and decision.cell is None):
-            yield from super().handle(event)
-
-
 class SeesAnswers(FlashingDecoder):
     def handle(self, event):
         if isinstance(event, Target):
@@ -75,7 +66,6 @@ class SeesAnswers(FlashingDecoder):
 
 METHODS = {
     "default": ("Default", [], FlashingDecoder),
-    "stops": ("Default, learning only up to each selection", [], StopsFlashing),
     "static": ("No adaptation", ["speller.learn=false"], FlashingDecoder),
     "told": ("Adaptation on the true labels", [], SeesAnswers),
     "schettini": ("Schettini", ["speller.method=schettini"], FlashingDecoder),

@@ -26,9 +26,9 @@ def score(test, *settings):
 @pytest.mark.parametrize(
     ("test", "right", "wrong", "unit", "most", "false"),
     [
-        ("keypad", 98, 2, "seconds", 4.0, 1),
-        ("matrix", 86, 4, "flashes", 50, 0),
-        ("akimpech", 96, 3, "flashes", 38, 0),
+        ("keypad", 98, 2, "seconds", 4.1, 1),
+        ("matrix", 84, 4, "flashes", 52, 0),
+        ("akimpech", 96, 3, "flashes", 42, 0),
         ("transfer", 90, 4, "flashes", 60, 0),
         ("elsewhere", 96, 2, "seconds", 5.0, 1),
     ],

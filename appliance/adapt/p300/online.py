@@ -10,6 +10,7 @@ from appliance.adapt.p300.history import RECENT, History
 from appliance.adapt.p300.method import WEAK_SEPARATION, Method
 from appliance.adapt.p300.trials import Singles, TrainingUpdate, Trial
 from appliance.arrays import Vector
+from appliance.i18n import _
 from appliance.language.board import DEL
 from appliance.language.hmm import smoothed_priors
 from appliance.language.predict import Predictor, line_after
@@ -19,7 +20,6 @@ _RUN = 10  # letters; further off, they tell each other nothing
 _MOST_WAITING = 50
 _TRIALS_IN_HALF_A_DAY = 2000
 _IDLE_TRIALS_A_SAVE = 200  # about an hour; a memory card wears out
-_RECALIBRATE = "Check the cap, then press the button twice to recalibrate."
 
 
 @dataclass(frozen=True)
@@ -51,15 +51,22 @@ class OnlineLearner:
     @property
     def advice(self) -> str:
         if not self.method.settled:
-            return (
+            return _(
                 "Still learning this person's signal. Press the button twice to calibrate instead."
             )
+        trouble, remedy = (
+            self._trouble(),
+            _("Check the cap, then press the button twice to recalibrate."),
+        )
+        return trouble and f"{trouble} {remedy}"
+
+    def _trouble(self) -> str:
         if self.method.separation < WEAK_SEPARATION:
-            return f"The signal is too weak. {_RECALIBRATE}"
+            return _("The signal is too weak.")
         if sum(self.history.failures) >= 0.4 * RECENT:
-            return f"Typing is going badly. {_RECALIBRATE}"
+            return _("Typing is going badly.")
         if self.history.since_selection > _TRIALS_IN_HALF_A_DAY:
-            return f"Nothing has been selected for many hours. Is that on purpose? {_RECALIBRATE}"
+            return _("Nothing has been selected for many hours. Is that on purpose?")
         return ""
 
     def selected(self, name: str, names: tuple[str, ...], serial: int, evidence: Vector) -> None:

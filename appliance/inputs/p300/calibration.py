@@ -15,6 +15,7 @@ from appliance.config.speller import SpellerSettings
 from appliance.dsp.derivations import round_about
 from appliance.dsp.stream import Stream
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.inputs.p300.epochs import Epochs, Layout, OpenTrial
 from appliance.interfaces import Listener
 from appliance.outcomes import Outcome
@@ -46,9 +47,13 @@ class P300Calibration:
         attended = [trial for trial in trials if trial.is_target.any()]
         if len(attended) < 2 or sum(t.is_target.sum() for t in attended) < _LEAST_TARGETS:
             raise ApplianceError(
-                f"Too little to calibrate from: it takes 2 trials with a target and "
-                f"{_LEAST_TARGETS} flashes of their targets, with half the electrodes in contact. "
-                f"There are {len(attended)} such trials."
+                _(
+                    "Too little to calibrate from: it takes 2 trials with a target and "
+                    "{least} flashes of their targets, with half the electrodes in contact. "
+                    "There are {n} such trials.",
+                    least=_LEAST_TARGETS,
+                    n=len(attended),
+                )
             )
         model = fit(trials).model
         arrays = {
@@ -66,21 +71,25 @@ class P300Calibration:
         if min(wrong.sum(), (~wrong).sum()) >= errors.LEAST_ERRORS:
             detector, gain = errors.fit_detector(traces, wrong, 1 - self._settings.confidence)
             if gain > 0:
-                return detector.arrays(), "Many wrong letters will be caught before they are typed."
-        return {}, "The response to wrong letters is too faint to help, so it is not used."
+                return detector.arrays(), _(
+                    "Many wrong letters will be caught before they are typed."
+                )
+        return {}, _("The response to wrong letters is too faint to help, so it is not used.")
 
 
 def _verdict(separation: float, borrowed: bool) -> str:
     if separation < WEAK_SEPARATION:
-        return (
+        return _(
             "The signal is too weak to type with. Check the electrodes and that the board can be "
             "seen, and try again after a rest. Some people need another mode."
         )
     if borrowed:
-        return "This is somebody else's signal. The first letters will be slow, while it learns."
+        return _("This is somebody else's signal. The first letters will be slow, while it learns.")
     if separation < _GOOD_SEPARATION:
-        return "The signal is usable. Typing will be slow at first, and should speed up with use."
-    return "The signal is good. Ready to type."
+        return _(
+            "The signal is usable. Typing will be slow at first, and should speed up with use."
+        )
+    return _("The signal is good. Ready to type.")
 
 
 class _Collector(Listener):

@@ -14,6 +14,7 @@ from appliance.adapt.p300.trials import Trial, n_flashes, pack, unpack
 from appliance.arrays import Arrays, part, under
 from appliance.config.speller import SpellerSettings
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.profile import Profile
 
 _LENT = ("calibration.", "start.")
@@ -34,7 +35,9 @@ def open_method(settings: SpellerSettings, arrays: Arrays, n_channels: int) -> M
     if settings.method == "default":
         return replace(_default(arrays, own, calibration, n_channels), learns=settings.learn)
     if not calibration:
-        raise ApplianceError(f'The method "{settings.method}" needs a calibration first.')
+        raise ApplianceError(
+            _('The method "{name}" needs a calibration first.', name=settings.method)
+        )
     trials, size = unpack(part("trials", own), n_channels) or calibration, n_flashes(calibration)
     if settings.method == "schettini":
         stepwise = schettini.load_classifier(own) if own else schettini.train(trials)

@@ -7,6 +7,7 @@ import numpy as np
 from appliance import events
 from appliance.config.speller import SpellerSettings
 from appliance.effects import BLANK, HELP, WAKE, Cue, Effect, Notice, Request
+from appliance.i18n import _
 from appliance.interfaces import Controller, Report
 from appliance.language.board import Board
 from appliance.language.composer import Composer
@@ -99,7 +100,7 @@ class FlashingController(Controller):
         ):
             yield Request.SLEEP
             return
-        board, _ = self._board()
+        board = self._board()[0]
         if board.names != self._announced.names:
             yield from stimuli.board_events(board, now)
         self._announced = board
@@ -137,7 +138,7 @@ class FlashingController(Controller):
                 yield Cue({"number": self._feedback, "show": cell.label})
         elif now > self._decided + (_LINGER_S if self._decoder.settled else _FEEDBACK_S):
             if self._decoder.checked and self._last_use < self._decided:
-                yield Notice("That looked like a mistake, so it was not typed.")
+                yield Notice(_("That looked like a mistake, so it was not typed."))
             yield from self._end(max(self._next_trial, self._decided + self._settings.pause_s))
 
     def _end(self, next_trial: float) -> Iterator[events.Event]:

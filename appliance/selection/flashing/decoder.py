@@ -1,5 +1,6 @@
 """The decoder of a flashing board: the loop of trials, fed by the P300."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -40,6 +41,7 @@ class FlashingDecoder(Decoder):
         self.checked = self.settled = False
         """Whether this trial's choice is shown before it is sent; whether it is final."""
         self._has_selected = method.settled
+        self._decided_s = math.inf
         self._stream, self._settings = stream, settings
         self._base, self._predictor = base, predictor
 
@@ -69,6 +71,8 @@ class FlashingDecoder(Decoder):
         match event:
             case events.Trial() | events.Standby() | events.End(_, events.Trial):
                 yield from self._close()
+            case events.Flash() if event.time > self._decided_s:
+                return  # A live board has stopped by now, though a recording may flash on.
         self.trials.handle(event)
         self.p300.handle(event)
         method = self.learner.method
@@ -85,8 +89,10 @@ class FlashingDecoder(Decoder):
             return
         # Flashes that were already on their way at the decision still teach the method.
         evidence = self.p300.read(self.trials.suspended, weigh=decision.cell is None)
-        if evidence and decision.update(evidence) is not None and not self.checked:
-            yield from self._settle(decision, decision.cell)
+        if evidence and decision.update(evidence) is not None:
+            self._decided_s = self._stream.time
+            if not self.checked:
+                yield from self._settle(decision, decision.cell)
 
     def _prior(self, names: tuple[str, ...]) -> Vector | None:
         predictor = self._predictor()
@@ -110,7 +116,7 @@ class FlashingDecoder(Decoder):
             yield Command(self._stream.time, name)
 
     def _close(self) -> Iterator[Outcome]:
-        decision = self.trials.close()
+        decision, self._decided_s = self.trials.close(), math.inf
         if decision and (trial := self.p300.close(decision.cell, self.trials.serial)):
             nearly = decision.cell is None and decision.log_odds > _PLAINLY_ATTENDING_NATS
             yield from self.learner.finished(trial, nearly)

@@ -9,6 +9,7 @@ from appliance import events
 from appliance.adapt.p300.trials import ALL_BINS, BIN_S
 from appliance.config.speller import SpellerSettings
 from appliance.effects import BLANK, HELP, Cue, Effect, Request
+from appliance.i18n import _
 from appliance.interfaces import Controller, Report
 from appliance.language.board import Board, Cell
 from appliance.safety.gate import Gate
@@ -36,6 +37,17 @@ class _Task:
     cue_s: float = _CUE_S
     shown: Cell | None = None
     """What the box will pretend to have chosen."""
+
+    @property
+    def prompt(self) -> str:
+        if not self.target:
+            return _("Now ignore the flashes, and rest your eyes.")
+        if self.shown:
+            return _(
+                "Look at {cell} and count its flashes, then see what the box makes of it.",
+                cell=self.target.label,
+            )
+        return _("Look at {cell} and count its flashes.", cell=self.target.label)
 
 
 class FlashingGuide(Controller):
@@ -119,13 +131,10 @@ class FlashingGuide(Controller):
         self._until = max(self._until, self._now + self._tasks[self._done].cue_s)
 
     def _draw(self) -> None:
-        task, prompt = self._tasks[self._done], "Now ignore the flashes, and rest your eyes."
-        if task.target:
-            then = ", then see what the box makes of it" if task.shown else ""
-            prompt = f"Look at {task.target.label} and count its flashes{then}."
+        task = self._tasks[self._done]
         self.scene = board_scene(
             self._board,
-            prompt=prompt,
+            prompt=task.prompt,
             progress=self._done / len(self._tasks),
             marked=task.target and task.target.name,
             trial=self._flashing and self._flashing.number,

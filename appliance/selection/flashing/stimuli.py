@@ -9,6 +9,7 @@ import numpy as np
 from appliance import events
 from appliance.arrays import Mask
 from appliance.effects import HELP, WAKE, Cue, Scene
+from appliance.i18n import _
 from appliance.interfaces import Report
 from appliance.language.board import Board, Cell
 from appliance.selection.flashing.planner import Planner
@@ -20,12 +21,7 @@ _STALL_S = 1.5
 STANDBY_PERIOD_MS = 360  # under 3 flashes a second, which is also the limit for photosensitivity
 STANDBY_TRIAL_S = 72
 
-_WAKE, _HELP = Cell(WAKE, "Wake", "link"), Cell(HELP, "Help", "help")
 _DOTS = [Cell(f"DOT{i}", "·", "control") for i in range(1, 5)]
-
-# The two cells move for the second step, so that eyes resting on one spot cannot take both.
-_FIRST = Board("standby", ((_WAKE, *_DOTS[:2]), (*_DOTS[2:], _HELP)))
-_SECOND = Board("standby", ((*_DOTS[:2], _WAKE), (_HELP, *_DOTS[2:])))
 
 
 @dataclass
@@ -107,6 +103,10 @@ def board_scene(board: Board, **changes: Any) -> Scene:
 
 def standby_board(first_step: str | None) -> tuple[Board, str]:
     """The board of standby and its prompt. Waking, or calling, takes one cell twice running."""
+    wake, call = Cell(WAKE, _("Wake"), "link"), Cell(HELP, _("Help"), "help")
     if first_step in (WAKE, HELP):
-        return _SECOND, f"Once more: {_SECOND.cell(first_step).label}."
-    return _FIRST, "Resting. Count the flashes of Wake, or of Help."
+        # The two cells move for the second step, so that eyes resting on one spot cannot take both.
+        board = Board("standby", ((*_DOTS[:2], wake), (call, *_DOTS[2:])))
+        return board, _("Once more: {cell}.", cell=board.cell(first_step).label)
+    board = Board("standby", ((wake, *_DOTS[:2]), (*_DOTS[2:], call)))
+    return board, _("Resting. Count the flashes of Wake, or of Help.")

@@ -5,6 +5,7 @@ An annotation is the event's `kind` and then its `words`. One with a duration ge
 
 import itertools
 import math
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, fields
 from typing import Any, ClassVar, dataclass_transform
 
@@ -137,6 +138,11 @@ class Prior(Event, kind="prior"):
     """The probability of each cell in the next trial, to the two digits that a recording keeps."""
 
     probabilities: tuple[float, ...]
+
+    @classmethod
+    def rounded(cls, time: float, probabilities: Iterable[float]) -> "Prior":
+        """The event as a replay would read it back, so that the two decide alike."""
+        return cls(time, cls.value_of(cls(time, tuple(probabilities)).words))
 
     @property
     def words(self) -> Words:

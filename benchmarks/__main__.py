@@ -1,6 +1,7 @@
-"""python -m benchmarks NAME [ARGUMENT...]
+"""python -m benchmarks NAME [ARGUMENT...] [--tiny]
 
 Those on real recordings look for them in BCI_DATA. docs/performance.md says how they are laid out.
+--tiny shows in seconds that a benchmark runs. Its figures mean nothing.
 """
 
 import ast
@@ -12,6 +13,9 @@ from pathlib import Path
 from appliance.cli._logs import set_up_logs
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as `bci` does, before numpy is loaded
+if "--tiny" in sys.argv:
+    sys.argv.remove("--tiny")
+    os.environ["BCI_TINY"] = "1"  # so that child processes know it too
 
 sources = {path.stem: path.read_text() for path in sorted(Path(__file__).parent.glob("[a-z]*.py"))}
 about = {

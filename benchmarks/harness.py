@@ -17,6 +17,7 @@ from appliance.store.recording import read_recording
 
 DATA = Path(os.environ.get("BCI_DATA", Path(__file__).parents[2] / "shared" / "data"))
 MODELS = Path(os.environ.get("BCI_MODELS", Path.home() / ".cache/bci-appliance/state"))
+TINY = bool(os.environ.get("BCI_TINY"))
 RAIL_UV = AmplifierSettings().rail_uv
 FOOTPRINT = ("Memory, MB", "Threads", "Descriptors", "Disk, MB")
 

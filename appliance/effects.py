@@ -71,6 +71,14 @@ class Request(Enum):
     """Start a guided calibration."""
     FINISH = auto()
     """The guided calibration has all that it needs."""
+    SLOWER = auto()
+    """Lengthen pauses and dwell by one step."""
+    FASTER = auto()
+    """Shorten them."""
+    LOUDER = auto()
+    """Raise the voice by one step."""
+    SOFTER = auto()
+    """Lower it. The bell and the alarm stay as they are."""
 
 
 Effect = Action | Press | Speak | Urgent | Answer | Notice | Cue | Request | Event

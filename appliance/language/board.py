@@ -16,7 +16,14 @@ DEL_WORD = "DEL_WORD"
 SAY_AGAIN = "SAY_AGAIN"
 SEND_AGAIN = "SEND_AGAIN"
 MESSAGE_CONTROLS = (DEL_WORD, SAY_AGAIN, SEND_AGAIN)
-CONTROLS = (DEL, BACK, SPEAK, CLEAR, HELP, SLEEP, RECALIBRATE, *MESSAGE_CONTROLS)
+GO_SLOWER = "GO_SLOWER"
+GO_FASTER = "GO_FASTER"
+SAY_LOUDER = "SAY_LOUDER"
+SAY_SOFTER = "SAY_SOFTER"
+ADJUSTMENTS = (GO_SLOWER, GO_FASTER, SAY_LOUDER, SAY_SOFTER)
+LATER_CONTROLS = (*MESSAGE_CONTROLS, *ADJUSTMENTS)
+"""Those that came after the first release, whose names a command may already have."""
+CONTROLS = (DEL, BACK, SPEAK, CLEAR, HELP, SLEEP, RECALIBRATE, *LATER_CONTROLS)
 EARLIER = "/earlier"  # The board that SAY_AGAIN opens. No file can have this name.
 
 Kind = Literal["letter", "word", "phrase", "said", "link", "key", "command", "control", "help"]

@@ -11,7 +11,18 @@ from appliance.arrays import Vector
 from appliance.config.boards import BoardSettings
 from appliance.effects import HELP, RECALIBRATE, SLEEP, Effect, Press, Request, Speak, Urgent
 from appliance.language.alphabet import MAX_WORD, Language
-from appliance.language.board import DEL, EARLIER, Board, Cell, in_rows, slot_name
+from appliance.language.board import (
+    DEL,
+    EARLIER,
+    GO_FASTER,
+    GO_SLOWER,
+    SAY_LOUDER,
+    SAY_SOFTER,
+    Board,
+    Cell,
+    in_rows,
+    slot_name,
+)
 from appliance.language.context import Context, NextTokens, context_of
 from appliance.language.draft import Draft, Step
 from appliance.language.line import Line, LineFormatter
@@ -25,7 +36,15 @@ from appliance.language.spelling import Spelling
 from appliance.language.writer import MessageWriter
 
 SHOWN = 240  # characters
-_REQUESTS = {HELP: Request.CALL, SLEEP: Request.SLEEP, RECALIBRATE: Request.RECALIBRATE}
+_REQUESTS = {
+    HELP: Request.CALL,
+    SLEEP: Request.SLEEP,
+    RECALIBRATE: Request.RECALIBRATE,
+    GO_SLOWER: Request.SLOWER,
+    GO_FASTER: Request.FASTER,
+    SAY_LOUDER: Request.LOUDER,
+    SAY_SOFTER: Request.SOFTER,
+}
 _MAX_DOUBT = 0.4
 _MAX_PASSED_OVER = 100
 _CHOSEN_AGAIN = 0.3  # What is left of a cell's prior straight after it was deleted.
@@ -113,7 +132,8 @@ class Composer:
         cell, doubt = self._board.cell(name), self._doubt(name, likelihoods)
         text, trail, undone = self._draft.text, self.trail, ""
         self.trail = trail_after(trail, self._board, cell)
-        effects: list[Effect] = [_REQUESTS[name]] if name in _REQUESTS else []
+        is_request = name in _REQUESTS and cell.kind != "command"
+        effects: list[Effect] = [_REQUESTS[name]] if is_request else []
         if name in self._setup.commands:
             effects.append(Press(name))
             if not isinstance(self._setup.commands[name], Pulse):

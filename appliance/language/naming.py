@@ -5,7 +5,7 @@ from collections.abc import Collection
 from itertools import count
 
 from appliance.effects import HELP, WAKE
-from appliance.language.board import CONTROLS, MESSAGE_CONTROLS, Cell
+from appliance.language.board import CONTROLS, LATER_CONTROLS, Cell
 
 MAX_NAME = 20
 
@@ -22,6 +22,5 @@ def unique_name(words: str, taken: Collection[str]) -> str:
 
 
 def is_reserved(name: str) -> bool:
-    # A command may have had the name of a message control before there was one.
-    controls = {*CONTROLS, WAKE} - {*MESSAGE_CONTROLS}
+    controls = {*CONTROLS, WAKE} - {*LATER_CONTROLS}
     return len(name) == 1 or name in controls or bool(re.fullmatch(r"WORD\d+", name))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from appliance.effects import RECALIBRATE, SLEEP
 from appliance.errors import ApplianceError
 from appliance.language.alphabet import CLOSING
-from appliance.language.board import BACK, DEL, EARLIER, SAY_AGAIN, Board, Cell
+from appliance.language.board import ADJUSTMENTS, BACK, DEL, EARLIER, SAY_AGAIN, Board, Cell
 from appliance.language.line import Line, LineFormatter
 
 Trail = tuple[str, ...]
@@ -25,7 +25,8 @@ def trail_after(trail: Trail, board: Board, cell: Cell) -> Trail:
         return follow(trail, EARLIER)
     if cell.name == BACK:
         return trail[:-1] or trail
-    stays = cell.name == DEL or (board.stay and cell.name not in (SLEEP, RECALIBRATE))
+    is_repeated = cell.name == DEL or any(map(cell.is_control, ADJUSTMENTS))
+    stays = is_repeated or (board.stay and cell.name not in (SLEEP, RECALIBRATE))
     return trail if stays else trail[:1]
 
 

@@ -11,7 +11,7 @@ from appliance.config.explain import suggest
 from appliance.effects import HELP
 from appliance.keyboard.keys import parse_chord
 from appliance.language.alphabet import Language, unaccented
-from appliance.language.board import CONTROLS, DEL, MESSAGE_CONTROLS, SPACE, Board, Cell
+from appliance.language.board import CONTROLS, DEL, LATER_CONTROLS, SPACE, Board, Cell
 from appliance.language.naming import control_cell, is_reserved, unique_name
 
 ANSWERS = "answers"  # Every remark on the board of this name is an answer.
@@ -140,7 +140,7 @@ def _acting_cell(table: Mapping[str, Any], known: Vocabulary, taken: Collection[
         return replace(cell, kind="letter", value=known.language.lower(value), spells=True)
     if action == "control":
         name = _one_of(value.strip().upper(), CONTROLS, "control", value)
-        return control_cell(name, label or known.labels[name])
+        return control_cell(name, label or known.labels.get(name, name))
     if action == "board":
         board = _one_of(board_name(value), known.boards, "board", value)
         return Cell(unique_name(board, taken), label or value, "link", board)
@@ -159,7 +159,7 @@ def _short(entry: Any) -> dict[str, str]:
     word = text.strip()
     if word in CONTROLS or word.upper() in (HELP, DEL):
         return {"control": word}
-    if word.upper() in CONTROLS and word.upper() not in MESSAGE_CONTROLS:
+    if word.upper() in CONTROLS and word.upper() not in LATER_CONTROLS:
         choice = f'"{word.upper()}" for the control, or {{ text = "{word}" }} for the word'
         raise BoardFault(f'"{word}" could mean two things. Write {choice}.', word)
     return {"text": " " if word == SPACE else word or text}

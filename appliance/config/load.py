@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from appliance.config.case import in_our_case
 from appliance.config.explain import explain, location, without_tokens
 from appliance.config.settings import Settings
-from appliance.config.text import line_of, read_toml
+from appliance.config.text import MAX_TOML_BYTES, line_of, parse_toml, read_text
 from appliance.errors import ApplianceError
 
 INSTALLED_CONFIG = Path("/etc/bci-appliance/config.toml")
@@ -19,14 +19,19 @@ INSTALLED_STATE = Path("/var/lib/bci-appliance")
 
 def load_settings(path: Path | None = None, overrides: Iterable[str] = ()) -> Settings:
     """Read `path`, if given, then apply each `KEY=VALUE` in turn. No error quotes a token."""
+    return settings_in(read_text(path, MAX_TOML_BYTES) if path else "", path, overrides)
+
+
+def settings_in(text: str, path: Path | None, overrides: Iterable[str] = ()) -> Settings:
+    """What `load_settings` would give if the file held `text`."""
     try:
-        return _load(path, overrides)
+        return _load(text, path, overrides)
     except ApplianceError as error:
         raise ApplianceError(without_tokens(str(error))) from None
 
 
-def _load(path: Path | None, overrides: Iterable[str]) -> Settings:
-    table = in_our_case(Settings, read_toml(path)) if path else {}
+def _load(text: str, path: Path | None, overrides: Iterable[str]) -> Settings:
+    table = in_our_case(Settings, parse_toml(text, path)[0]) if path else {}
     overridden = [_override(table, assignment) for assignment in overrides]
     try:
         return Settings.model_validate(in_our_case(Settings, table))
@@ -36,7 +41,8 @@ def _load(path: Path | None, overrides: Iterable[str]) -> Settings:
             key = location(Settings, problem)
             where = "--set"
             if path and not any(f"{k}.".startswith(f"{key}.") for k in overridden):
-                where = f"{path}, line {line}" if (line := line_of(path, key)) else str(path)
+                line = line_of(path, key, text)
+                where = f"{path}, line {line}" if line else str(path)
             lines.append(f"{where}: {explain(Settings, problem)}")
         raise ApplianceError("\n".join(lines)) from None
 

@@ -14,10 +14,12 @@ from appliance.errors import ApplianceError, reason
 
 MAX_TOML_BYTES = 1 << 20
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (b"", "utf-8"),
 )
 # What a word processor or a habit does to a line, where it can only have meant one thing.
 _REPAIRS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
@@ -41,11 +43,15 @@ def read_text(path: Path, max_bytes: int) -> str:
             data = file.read(max_bytes + 1)
     except OSError as error:
         raise ApplianceError(f"{path}: cannot be read: {reason(error)}.") from None
+    return decode(data, path, max_bytes)
+
+
+def decode(data: bytes, path: Path, max_bytes: int = MAX_TOML_BYTES) -> str:
+    """The text of a file that holds `data`. `path` names it in errors."""
     if len(data) > max_bytes:
         raise ApplianceError(f"{path}: larger than the limit of {max_bytes >> 20} MB.")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     try:
-        text = data.decode(encoding)
+        text = data.decode(_encoding(data)[1]).removeprefix("\ufeff")
     except UnicodeDecodeError as error:
         # Which code page it is cannot be told from the bytes, and a guess could type nonsense.
         line = data.count(b"\n", 0, error.start) + 1
@@ -55,12 +61,28 @@ def read_text(path: Path, max_bytes: int) -> str:
     return unicodedata.normalize("NFC", re.sub(r"\r\n?", "\n", text))
 
 
+def encode_like(text: str, model: bytes) -> bytes:
+    """A text with the encoding, the byte-order mark and the line ends of the file `model`."""
+    mark, encoding = _encoding(model)
+    line_end = re.search(r"\r\n?|\n", model.decode(encoding))
+    return mark + text.replace("\n", line_end[0] if line_end else "\n").encode(encoding)
+
+
+def _encoding(data: bytes) -> tuple[bytes, str]:
+    return next((mark, name) for mark, name in _MARKS if data.startswith(mark))
+
+
 def read_toml(path: Path) -> dict[str, Any]:
-    """Parse a TOML file. Common slips are repaired, but only in lines that fail to parse."""
-    lines = read_text(path, MAX_TOML_BYTES).split("\n")
+    return parse_toml(read_text(path, MAX_TOML_BYTES), path)[0]
+
+
+def parse_toml(text: str, path: Path) -> tuple[dict[str, Any], str]:
+    """A text's table, and the text with common slips repaired in lines that fail to parse."""
+    lines = text.split("\n")
     for left in reversed(range(_MOST_REPAIRS)):
         try:
-            return tomli.loads("\n".join(lines))
+            text = "\n".join(lines)
+            return tomli.loads(text), text
         except RecursionError:
             raise ApplianceError(f"{path}: its brackets are nested too deeply.") from None
         except tomli.TOMLDecodeError as error:
@@ -76,11 +98,12 @@ def read_toml(path: Path) -> dict[str, Any]:
     raise AssertionError("the last round either returns or raises")
 
 
-def line_of(path: Path, key: str) -> int | None:
+def line_of(path: Path, key: str, text: str | None = None) -> int | None:
     """The number of the line that sets a key such as `outputs[2].port`, or begins its table."""
+    text = read_text(path, MAX_TOML_BYTES) if text is None else text
     wanted, table, best = key.lower(), "", (0, 0)
     entries: Counter[str] = Counter()
-    for number, line in enumerate(read_text(path, MAX_TOML_BYTES).lower().split("\n"), 1):
+    for number, line in enumerate(text.lower().split("\n"), 1):
         line = re.sub(r"""[\s"']""", "", line)
         if header := re.match(r"(\[+)([^]]+)]", line):
             entries[header[2]] += 1

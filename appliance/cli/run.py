@@ -31,22 +31,22 @@ def _start(args: argparse.Namespace, stack: ExitStack) -> Iterator[Daemon]:
     try:
         settings = settings_from(args)
         warnings = preflight(settings, with_board_faults=False)
-        ticks = stack.enter_context(running(settings, warnings))
+        ticks = stack.enter_context(running(settings, warnings, config=path, overrides=args.set))
     except ApplianceError as error:
         if not path or str(error).startswith("--set") or not (copy := copy_of(path)):
             raise
-        return _fall_back(copy, error, stack)
+        return _fall_back(path, copy, error, stack)
     if path:
         keep_copy(path, settings)
     return ticks
 
 
-def _fall_back(copy: Path, error: ApplianceError, stack: ExitStack) -> Iterator[Daemon]:
+def _fall_back(path: Path, copy: Path, error: ApplianceError, stack: ExitStack) -> Iterator[Daemon]:
     warning = f"Running on the last good settings. {' '.join(str(error).split())}"
     try:
         settings = load_settings(copy)
         set_up_logs(settings.daemon.log_level)
         warnings = [warning, *preflight(settings, with_board_faults=False)]
-        return stack.enter_context(running(settings, warnings))
+        return stack.enter_context(running(settings, warnings, config=path))
     except ApplianceError:
         raise error from None

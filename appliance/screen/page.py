@@ -57,6 +57,7 @@ class Page:
         self, is_board: bool, device: Device = THE_BOX, tab: str = "", role: Role | None = None
     ) -> None:
         self.is_board, self.device, self.role = is_board, device, role
+        self.is_caregivers = False
         self.screen: Hashable = (tab or self) if self.is_own else device
         """Equal for the pages of one screen."""
         self._visible = True

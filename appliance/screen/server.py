@@ -5,33 +5,30 @@ import contextlib
 import json
 import logging
 import queue
-import socket
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Mapping
-from http import HTTPStatus
+from pathlib import Path
 from typing import Any, Self
-from urllib.parse import parse_qsl
 
-from websockets.asyncio.server import ServerConnection, broadcast, serve
-from websockets.exceptions import ConnectionClosed
-from websockets.http11 import Request, Response
+from aiohttp import WSMsgType, web
 
+from appliance import i18n
 from appliance.config.daemon import PageInput, ScreenSettings
 from appliance.dsp.sightings import Place
-from appliance.errors import ApplianceError, reason
 from appliance.interfaces import Report
 from appliance.safety.gate import Hold
+from appliance.screen.access import Access
 from appliance.screen.driver import DriverChoice
+from appliance.screen.listener import Connections, open_port
+from appliance.screen.outbox import Outbox
 from appliance.screen.page import Page, PageAction, Pointer, ProtocolError, Role
 from appliance.screen.routes import Routes
-from appliance.store.pairings import Device, Pairings
+from appliance.store.pairings import Pairings
 
 MAX_PAGES = 12
-MAX_CONNECTIONS = 64
 MAX_MESSAGE_BYTES = 1024
-MAX_UNSENT_BYTES = 1 << 18
 _PING_S = 0.5
 
 Message = Mapping[str, Any]
@@ -41,7 +38,10 @@ _quiet = logging.Logger("screen", logging.CRITICAL)
 
 
 class Screen:
-    """With a `page_input`, only a page on a device of the person's can drive."""
+    """The server of the pages. With a `page_input`, only a device of the person's can drive.
+
+    `api` is served to caregivers under /api, and the folder `pictures` under /pictures.
+    """
 
     def __init__(
         self,
@@ -49,21 +49,21 @@ class Screen:
         pairings: Pairings,
         page_input: PageInput | None = None,
         clock: Callable[[], float] = time.monotonic,
+        *,
+        api: web.Application | None = None,
+        pictures: Path | None = None,
+        is_demo: bool = False,
     ) -> None:
-        self._routes = Routes(pairings, settings.network)
-        try:
-            address = "0.0.0.0" if settings.network else "127.0.0.1"
-            self._listener = socket.create_server((address, settings.port))
-        except OSError as error:
-            raise ApplianceError(
-                f"Port {settings.port} cannot be used: {reason(error).partition(' (')[0]}. "
-                "Choose another as screen.port."
-            ) from None
+        self._access, self._connections = Access(pairings, settings.network, is_demo), Connections()
+        routes = Routes(self._access, self._connections, pictures)
+        self._application = routes.application(self._serve_page, api)
+        self._same_for_all = {"input": page_input, "language": i18n.language(), "started": clock()}
+        self._listener = open_port(settings)
         self.port: int = self._listener.getsockname()[1]
         self.pointer: queue.Queue[Place | None] = queue.Queue(maxsize=256)
         """Each move of the pointer over the page that drives, if that is the input."""
         self._page_input, self._clock = page_input, clock
-        self._pages: dict[Page, ServerConnection] = {}  # replaced whole, as two threads read it
+        self._pages: dict[Page, Outbox] = {}  # replaced whole, as two threads read it
         self._choice = DriverChoice()
         self._hold: Hold | None = Hold.NO_PAGE
         self._speaker: Page | None = None  # the page that was last given something to say
@@ -133,7 +133,8 @@ class Screen:
             "drives": page is self._choice.driver,
             "may_drive": self._may_drive(page),
             "role": self._choice.role_of(page),
-            "input": self._page_input,
+            "caregiver": page.is_caregivers,
+            **self._same_for_all,
         }
 
     def _run(self) -> None:
@@ -141,47 +142,50 @@ class Screen:
             runner.run(self._serve())
 
     async def _serve(self) -> None:
-        async with serve(
-            self._serve_page,
-            sock=self._listener,
-            process_request=self._answer,
-            create_connection=_counted(),
-            compression=None,
-            server_header=None,
+        runner = web.AppRunner(
+            self._application,
+            access_log=None,
             logger=_quiet,
-            max_size=MAX_MESSAGE_BYTES,
-            open_timeout=3,
-            close_timeout=0.5,
-        ):
+            auto_decompress=False,
+            keepalive_timeout=5,
+            shutdown_timeout=0.5,
+        )
+        await runner.setup()
+        assert runner.server
+        with self._listener:
+            accepting = asyncio.create_task(self._connections.accept(self._listener, runner.server))
             while not self._stop.is_set():
                 self._ping()
                 with contextlib.suppress(TimeoutError):
                     await asyncio.wait_for(self._stop.wait(), _PING_S)
+            accepting.cancel()
+            await asyncio.wait([accepting])
+        for outbox in self._pages.values():
+            outbox.abort()
+        await runner.cleanup()  # lets a request that asked for this restart have its answer
+        self._connections.abort()
 
-    def _answer(self, connection: ServerConnection, request: Request) -> Response | None:
-        response = self._routes.answer(request, connection.remote_address[0])
-        if response is None and len(self._pages) >= MAX_PAGES:
-            return connection.respond(HTTPStatus.SERVICE_UNAVAILABLE, "Too many pages are open.\n")
-        return response
-
-    async def _serve_page(self, connection: ServerConnection) -> None:
-        assert connection.request
-        if not (device := self._device_of(connection)):
-            return
-        path, _, query = connection.request.path.partition("?")
-        fields = dict(parse_qsl(query))
-        role = next((role for role in Role if role == fields.get("role")), None)
-        page = Page(path == "/ws/board", device, fields.get("tab", ""), role)
-        self._pages = {**self._pages, page: connection}
-        self._refresh(page.is_board)
-        self._ping()
+    async def _serve_page(self, request: web.Request) -> web.StreamResponse:
+        if len(self._pages) >= MAX_PAGES or not (device := self._access.device_of(request)):
+            raise web.HTTPServiceUnavailable(text="Too many pages are open.\n")
+        socket = web.WebSocketResponse(timeout=0.5, compress=False, max_msg_size=MAX_MESSAGE_BYTES)
+        await socket.prepare(request)
+        role = next((role for role in Role if role == request.query.get("role")), None)
+        page = Page(request.path == "/ws/board", device, request.query.get("tab", ""), role)
+        page.is_caregivers = self._access.is_caregiver(request)
+        self._pages = {**self._pages, page: (outbox := Outbox(request, socket))}
         try:
-            async for text in connection:
-                self._take(page.hear(text, self._clock()), page)
-        except (ProtocolError, ConnectionClosed):
-            connection.transport.abort()
+            self._refresh(page.is_board)
+            self._ping()
+            with contextlib.suppress(ProtocolError):
+                async for message in socket:
+                    if message.type is WSMsgType.ERROR:
+                        break
+                    self._take(page.hear(message.data, self._clock()), page)
         finally:
-            self._pages = {p: c for p, c in self._pages.items() if p is not page}
+            self._pages = {p: o for p, o in self._pages.items() if p is not page}
+            outbox.abort()
+        return socket
 
     def _take(self, heard: Report | Pointer | PageAction | None, page: Page) -> None:
         """Pass on what this page has the right to say, and drop the rest."""
@@ -197,16 +201,12 @@ class Screen:
             case Report(kind=kind) if drives or (kind == "spoken" and page is self._speaker):
                 self._inbox.append(heard)
 
-    def _device_of(self, connection: ServerConnection) -> Device | None:
-        assert connection.request
-        return self._routes.device_of(connection.request, connection.remote_address[0])
-
     def _ping(self) -> None:
-        for page, connection in self._pages.items():
-            if self._device_of(connection):
+        for page, outbox in self._pages.items():
+            if self._access.device_of(outbox.request):
                 self._send(page, {"type": "ping", "sent": self._clock()})
             else:
-                connection.transport.abort()  # unpaired meanwhile
+                outbox.abort()  # unpaired meanwhile
 
     def _publish(self, for_boards: bool, message: Message) -> None:
         self._latest[for_boards] = message
@@ -218,26 +218,5 @@ class Screen:
                 self._send(page, {**self._latest[for_boards], **self._part_of(page)})
 
     def _send(self, page: Page, message: Message) -> None:
-        if connection := self._pages.get(page):
-            if connection.transport.get_write_buffer_size() > MAX_UNSENT_BYTES:
-                connection.transport.abort()
-            else:
-                broadcast([connection], json.dumps(message))
-
-
-def _counted() -> type[ServerConnection]:
-    """A connection class that enforces MAX_CONNECTIONS, with the box's own counted apart."""
-    peers: dict[ServerConnection, bool] = {}
-
-    class Counted(ServerConnection):
-        def connection_made(self, transport: asyncio.BaseTransport) -> None:
-            super().connection_made(transport)
-            peers[self] = (self.remote_address or [""])[0] == "127.0.0.1"
-            if list(peers.values()).count(peers[self]) > MAX_CONNECTIONS:
-                self.transport.abort()
-
-        def connection_lost(self, exc: Exception | None) -> None:
-            peers.pop(self, None)
-            super().connection_lost(exc)
-
-    return Counted
+        if outbox := self._pages.get(page):
+            outbox.put(json.dumps(message))

@@ -23,8 +23,12 @@ from appliance.drivers.notifier import Notifier
 from appliance.drivers.output import Outputs
 from appliance.drivers.sound import Loudspeaker
 from appliance.errors import ApplianceError, reason
+from appliance.i18n import _
 from appliance.screen.server import Screen
 from appliance.service import choosing
+from appliance.service.care import api
+from appliance.service.care.context import Care
+from appliance.service.config_file import config_file
 from appliance.service.control import Control, ControlRequest
 from appliance.service.daemon import Daemon
 from appliance.service.hooks import unit_is_restarting
@@ -34,6 +38,7 @@ from appliance.service.ports import NoAmplifier, Ports, ScreenPort
 from appliance.store.modes import open_mode
 from appliance.store.pairings import Pairings
 from appliance.store.saved_state import load_state
+from appliance.store.translations import use_language
 
 _WATCHDOG_S = 1.0
 
@@ -59,14 +64,31 @@ def running(
     settings: Settings,
     warnings: Sequence[str] = (),
     around_screen: Callable[[Screen], ScreenPort] = lambda screen: screen,
+    *,
+    config: Path | None = None,
+    overrides: Sequence[str] = (),
+    is_demo: bool = False,
 ) -> Iterator[Iterator[Daemon]]:
-    """Open everything, and give an iterator that makes one tick a step."""
+    """Open everything, and give an iterator that makes one tick a step.
+
+    `config` and `overrides` are where the settings came from, for the pages that change them.
+    """
+    use_language(settings.speller.language)
     state, mode = settings.daemon.state_path, open_mode(settings.mode, settings)
     link = link_for(settings.amplifier) if mode.needs_amplifier else None
     with contextlib.ExitStack() as stack:
         stack.enter_context(_only_daemon(state))
         pairings = Pairings(state)
-        screen = stack.enter_context(Screen(settings.screen, pairings, settings.page_input))
+        care = Care(settings, config_file(config, state, overrides), pairings)
+        screen = Screen(
+            settings.screen,
+            pairings,
+            settings.page_input,
+            api=api(care),
+            pictures=state / "pictures",
+            is_demo=is_demo,
+        )
+        stack.enter_context(screen)
         orders = pairing_orders(pairings, settings.screen.network, screen.port)
         control = stack.enter_context(Control(settings.daemon.socket_path, orders))
         outputs = Outputs(settings.outputs)
@@ -74,7 +96,7 @@ def running(
         outputs.signal(saved.calling, alarm=saved.unable_s >= settings.alarm.after_s)
         amplifier = link and Amplifier(link, settings.amplifier.electrodes)
         tracker = tracker_for(settings.tracker_in_use, screen)
-        has_switch = mode.name == "switch" and not mode.needs_amplifier
+        has_switch = settings.contact_in_use.kind != "none"
         ports = Ports(
             stack.enter_context(amplifier) if amplifier else NoAmplifier(),
             around_screen(screen),
@@ -91,10 +113,10 @@ def running(
         stack.callback(daemon.close)
         stack.callback(_keep_relays_through_a_restart, daemon)
         stack.enter_context(_punctual())
-        daemon.announce("The box has started.")
+        daemon.announce(_("The box has started."))
         log.info("Serving.", mode=mode.name, page=daemon.status()["page"])
         notify("READY=1")
-        yield _tick(daemon, control)
+        yield _tick(daemon, control, care)
 
 
 def _keep_relays_through_a_restart(daemon: Daemon) -> None:
@@ -102,12 +124,13 @@ def _keep_relays_through_a_restart(daemon: Daemon) -> None:
         daemon.ports.outputs.restarting()
 
 
-def _tick(daemon: Daemon, control: Control) -> Iterator[Daemon]:
+def _tick(daemon: Daemon, control: Control, care: Care) -> Iterator[Daemon]:
     fed_s = 0.0
     for now in ticks():
         daemon.tick(now)
         for request in control.poll():
             _serve_request(daemon, request)
+        care.serve(daemon)
         if now - fed_s > _WATCHDOG_S:
             fed_s = now
             notify("WATCHDOG=1")

@@ -113,6 +113,7 @@ class StatusReporter:
             **status,
             **self._for_pages(signals),
             "places": self._places,
+            "is_new": daemon.supervisor.state.duty is Duty.NEW,
             "call_text": daemon.supervisor.state.call_text,
             "message": mode.resources.composer().line if shows_message else "",
             "can_ask": mode.name == "switch" and self._sessions.decoder is not None,

@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.store.atomic import write_atomically
 
-FORMAT = 2
+FORMAT = 3
 CODE_LIFE_S = 300
 CODE_TRIES = 5
 
@@ -24,6 +25,8 @@ class Device:
     name: str
     is_persons: bool = False
     """Whether it may point and type, where the config takes such input from a page."""
+    is_caregivers: bool = False
+    """Whether it may change the config, the boards and all else that the box stores."""
 
     @property
     def rank(self) -> int:
@@ -61,10 +64,11 @@ class Pairings:
     def names(self) -> list[str]:
         return [device.name for device in self.devices()]
 
-    def offer(self, name: str, is_persons: bool = False) -> str:
+    def offer(self, name: str, is_persons: bool = False, is_caregivers: bool = False) -> str:
         with self._lock:
             code = f"{secrets.randbelow(10**8):08}"
-            self._offer = _Offer(Device(name, is_persons), code, self._clock() + CODE_LIFE_S)
+            device = Device(name, is_persons, is_caregivers)
+            self._offer = _Offer(device, code, self._clock() + CODE_LIFE_S)
             return code
 
     def redeem(self, code: str) -> str | None:
@@ -86,8 +90,10 @@ class Pairings:
     def remove(self, name: str) -> None:
         with self._lock:
             if name not in self.names():
-                paired = ", ".join(self.names()) or "none"
-                raise ApplianceError(f'No tablet is paired as "{name}". Paired: {paired}.')
+                paired = ", ".join(self.names()) or "-"
+                raise ApplianceError(
+                    _('No tablet is paired as "{name}". Paired: {names}.', name=name, names=paired)
+                )
             self._devices = self._without(name)  # shut out even if the disk refuses
             self._keep(self._devices)
 
@@ -99,6 +105,7 @@ class Pairings:
             "format": FORMAT,
             "tablets": {digest: device.name for digest, device in devices.items()},
             "person": [digest for digest, device in devices.items() if device.is_persons],
+            "caregiver": [digest for digest, device in devices.items() if device.is_caregivers],
         }
         write_atomically(self._path, json.dumps(stored).encode())
         self._devices = devices
@@ -106,8 +113,11 @@ class Pairings:
 
 def _parse(data: bytes) -> dict[str, Device]:
     stored = json.loads(data)
-    names, marked = dict(stored["tablets"]), stored.get("person", ())
-    return {digest: Device(str(name), digest in marked) for digest, name in names.items()}
+    persons, caregivers = stored.get("person", ()), stored.get("caregiver", ())
+    return {
+        digest: Device(str(name), digest in persons, digest in caregivers)
+        for digest, name in dict(stored["tablets"]).items()
+    }
 
 
 def _digest(token: str) -> str:

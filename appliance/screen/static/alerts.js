@@ -1,10 +1,11 @@
 // What both pages show and sound: the call, the alarm, a lost box, and their own muteness.
 
 import { byId } from "/dom.js";
+import { _ } from "/i18n.js";
 import { audio, hasNoSound, isMuted, playTune, ring, speak } from "/sound.js";
 
-export const LOST = "The box is not answering. If this lasts, switch it off and on.";
-const LOST_ALARM = "The box is not answering, so the person may be unable to call.";
+export const LOST = _("The box is not answering. If this lasts, switch it off and on.");
+const LOST_ALARM = _("The box is not answering, so the person may be unable to call.");
 const LOST_ALARM_MS = 60_000; // a restart takes less
 const HUSH_MS = 5 * 60_000;
 
@@ -48,10 +49,10 @@ function draw() {
   const isEcho = shown.own && shown.box_sounds;
   byId("call").hidden = !calling;
   byId("call").classList.toggle("coming", Boolean(coming));
-  byId("call-title").textContent = coming ? "Someone is coming" : "Calling for help";
+  byId("call-title").textContent = coming ? _("Someone is coming") : _("Calling for help");
   byId("alarm").hidden = !alarm;
   byId("alarm-text").textContent = alarm ?? "";
-  byId("alarm-title").textContent = sound ? "Alarm" : "Alarm, silenced";
+  byId("alarm-title").textContent = sound ? _("Alarm") : _("Alarm, silenced");
   byId("muted").hidden = !isMuted() || hasNoSound || Boolean(isEcho);
   ring(isEcho ? null : sound);
 }

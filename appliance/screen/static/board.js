@@ -9,13 +9,14 @@
 import { hearCue, loseBox, LOST, showAlerts } from "/alerts.js";
 import { stayAwake } from "/awake.js";
 import { byId } from "/dom.js";
+import { _ } from "/i18n.js";
 import { connect } from "/link.js";
 import { followPointer } from "/pointer.js";
 
 const HEARTBEAT_MS = 250;
 const SETTLE_MS = 1000;
-const ELSEWHERE = "Another screen is in use. This one only shows a copy.";
-const UNMARKED = "Only a copy: this device was not paired as the person's (bci pair --person).";
+const ELSEWHERE = _("Another screen is in use. This one only shows a copy.");
+const UNMARKED = _("Only a copy: this device was not paired as the person's (bci pair --person).");
 
 // Kept through a reload, so that the box knows its bedside screen again.
 const memory = tabMemory();

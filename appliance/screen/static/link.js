@@ -1,5 +1,6 @@
 // The WebSocket to the box. It answers the box's clock pings, and reconnects for ever.
 
+import { language } from "/i18n.js";
 import { isMuted } from "/sound.js";
 
 const SILENCE_MS = 3000;
@@ -32,6 +33,7 @@ export function connect(address, onMessage, onLost) {
     socket.onclose = lose;
     socket.onmessage = ({ data }) => {
       const message = JSON.parse(data);
+      if (message.language && message.type !== "cue" && message.language !== language) location.reload();
       const echo = { type: "echo", sent: message.sent, at: performance.now(), sound: !isMuted() };
       if (message.type === "ping") send(echo);
       else onMessage(message);

@@ -74,20 +74,56 @@ export function tell(text, isTrouble = false) {
   byId("told").textContent = text;
 }
 
+// A form that does its `work` when it is sent, and shows the box's refusal.
+export function form(work, ...children) {
+  const onsubmit = async (event) => {
+    event.preventDefault();
+    if (event.submitter) event.submitter.disabled = true;
+    await attempt(work);
+    if (event.submitter) event.submitter.disabled = false;
+  };
+  return h("form", { className: "stack", onsubmit }, ...children);
+}
+
+// Radio buttons under a question. `options` are [value, label, hint]; `.value` is the one chosen.
+export function choice(question, options, chosen) {
+  const name = `choice-${++choices}`;
+  const marks = options.map(([value]) => h("input", { type: "radio", name, required: true, checked: value === chosen }));
+  const rows = options.map(([, label, hint], i) => field(label, marks[i], hint));
+  const group = h("fieldset", { className: "stack" }, h("legend", {}, question), rows);
+  return Object.defineProperty(group, "value", { get: () => options[marks.findIndex((mark) => mark.checked)]?.[0] });
+}
+let choices = 0;
+
 // Asks before something that is hard to take back. Resolves to whether the answer was yes.
 export function confirmed(question, yes) {
-  const choices = [h("button", { autofocus: true }, _("Cancel")), h("button", { value: "yes" }, yes)];
-  const form = h("form", { method: "dialog" }, h("p", {}, question), h("div", { className: "row" }, choices));
-  const dialog = document.body.appendChild(h("dialog", { "aria-label": yes }, form));
+  const answers = [h("button", { autofocus: true }, _("Cancel")), h("button", { value: "yes" }, yes)];
+  const body = h("form", { method: "dialog" }, h("p", {}, question), h("div", { className: "row" }, answers));
+  const dialog = document.body.appendChild(h("dialog", { "aria-label": yes }, body));
   dialog.showModal();
   return new Promise((done) => {
     dialog.onclose = () => (dialog.remove(), done(dialog.returnValue === "yes"));
   });
 }
 
+// Asks for what the box's own button could, such as "test" or "calibrate".
+let send = null;
+export const useLink = (link) => (send = link);
+export const act = (name) => send({ type: "action", name });
+
+// Resolves when a box that was asked to restart is back, or after a minute.
+export async function restarted() {
+  const before = status?.started;
+  for (let i = 0; i < 300 && (!status || status.started === before); i++) {
+    await new Promise((done) => setTimeout(done, 200));
+  }
+}
+
 // The box's status, as `bci status --json` has it and more. It is null while the box is lost.
 const statuses = new EventTarget();
 let status = null;
+
+export const statusNow = () => status;
 
 export function publishStatus(news) {
   status = news;

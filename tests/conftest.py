@@ -40,6 +40,15 @@ def browser():
         yield browser
 
 
+@pytest.fixture(autouse=True)
+def _english():
+    """The language is the process's, so no test may leave its own to the next."""
+    from appliance import i18n
+
+    yield
+    i18n.install("en", {})
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _plain_logs():
     from appliance.cli._logs import set_up_logs

@@ -8,6 +8,7 @@ from pydantic import Field, field_validator
 from appliance.actions import Action, Click, Key, Point, Pulse, Text
 from appliance.config.commands import CommandSettings
 from appliance.config.section import Section
+from appliance.i18n import _
 from appliance.keyboard.gidei import gidei_names
 from appliance.keyboard.keys import CONTROL_KEYS
 from appliance.keyboard.layouts import LayoutName, characters, chord_stroke
@@ -22,9 +23,15 @@ class _Output(Section):
     kind: str
 
     @property
-    def label(self) -> str:
-        """The output's name in messages to a caregiver."""
+    def title(self) -> str:
+        """What the output is, in a caregiver's words."""
         raise NotImplementedError
+
+    @property
+    def label(self) -> str:
+        """The output's name in messages to a caregiver: its title, and its port if it has one."""
+        port = getattr(self, "port", "")
+        return _("{device} on {port}", device=self.title, port=port) if port else self.title
 
     def accepts(self, action: Action) -> bool:
         """Whether this output is for actions of that sort. Text is also subject to `types`."""
@@ -53,8 +60,8 @@ class SerialSettings(_Output):
     """The speed of the line, which is 8N1 without flow control."""
 
     @property
-    def label(self) -> str:
-        return f"serial output on {self.port}"
+    def title(self) -> str:
+        return _("serial output")
 
     def accepts(self, action: Action) -> bool:
         return isinstance(action, Text)
@@ -75,8 +82,8 @@ class GideiSettings(_Output):
     """Width and height of the computer's screen, since GIDEI points in pixels."""
 
     @property
-    def label(self) -> str:
-        return f"SerialKeys output on {self.port}"
+    def title(self) -> str:
+        return _("SerialKeys output")
 
     def accepts(self, action: Action) -> bool:
         if isinstance(action, Key):
@@ -112,8 +119,8 @@ class GadgetSettings(KeyboardSettings):
     kind: Literal["gadget"]
 
     @property
-    def label(self) -> str:
-        return "USB keyboard"
+    def title(self) -> str:
+        return _("USB keyboard")
 
 
 class Ch9329Settings(KeyboardSettings):
@@ -128,8 +135,8 @@ class Ch9329Settings(KeyboardSettings):
     """Which of the chip's two mice clicks. macOS is reported to need absolute."""
 
     @property
-    def label(self) -> str:
-        return f"keyboard cable on {self.port}"
+    def title(self) -> str:
+        return _("keyboard cable")
 
 
 class UinputSettings(KeyboardSettings):
@@ -138,8 +145,8 @@ class UinputSettings(KeyboardSettings):
     kind: Literal["uinput"]
 
     @property
-    def label(self) -> str:
-        return "virtual keyboard"
+    def title(self) -> str:
+        return _("virtual keyboard")
 
 
 class RelaySettings(_Output):
@@ -175,8 +182,8 @@ class RelaySettings(_Output):
     @property
     def _role(self) -> str:
         if "call" in self.jobs:
-            return "call relay"
-        return "alarm relay" if self.jobs else "switch relay"
+            return _("call relay")
+        return _("alarm relay") if self.jobs else _("switch relay")
 
 
 class LcusSettings(RelaySettings):
@@ -187,8 +194,8 @@ class LcusSettings(RelaySettings):
     """The serial port. These boards all look alike, so use a name under /dev/serial/by-path."""
 
     @property
-    def label(self) -> str:
-        return f"{self._role} on {self.port}"
+    def title(self) -> str:
+        return self._role
 
 
 class UsbRelaySettings(RelaySettings):
@@ -199,8 +206,8 @@ class UsbRelaySettings(RelaySettings):
     """The board's five-character name, if more than one is plugged in. `bci doctor` shows it."""
 
     @property
-    def label(self) -> str:
-        return f"USB {self._role} {self.serial}".strip()
+    def title(self) -> str:
+        return _("USB {relay} {serial}", relay=self._role, serial=self.serial).strip()
 
 
 OutputSettings = Annotated[
@@ -222,10 +229,19 @@ def untypeable(outputs: Iterable[OutputSettings], texts: Iterable[str]) -> list[
     for output in outputs:
         missing = [_shown(character) for character in wanted if not output.types(character)]
         if missing and output.accepts(Text("")):
-            keyboard = output if isinstance(output, KeyboardSettings) else None
-            layout = f' with the layout "{keyboard.layout}"' if keyboard else ""
-            sentences.append(f"The {output.label} cannot type {', '.join(missing)}{layout}.")
+            sentences.append(_cannot_type(output, ", ".join(missing)))
     return sentences
+
+
+def _cannot_type(output: OutputSettings, missing: str) -> str:
+    if isinstance(output, KeyboardSettings):
+        return _(
+            'The {device} cannot type {characters} with the layout "{layout}".',
+            device=output.label,
+            characters=missing,
+            layout=output.layout,
+        )
+    return _("The {device} cannot type {characters}.", device=output.label, characters=missing)
 
 
 def undeliverable(
@@ -233,7 +249,11 @@ def undeliverable(
 ) -> list[str]:
     """A sentence for each command that none of the outputs could carry out, if there are any."""
     return [
-        f'No output can carry out "commands.{name}": {_needed(command.action)}.'
+        _(
+            'No output can carry out "commands.{name}": {why}.',
+            name=name,
+            why=_needed(command.action),
+        )
         for name, command in commands.items()
         if outputs and not any(output.accepts(command.action) for output in outputs)
     ]
@@ -241,10 +261,10 @@ def undeliverable(
 
 def _needed(action: Action) -> str:
     if isinstance(action, Pulse):
-        return f"it needs a relay board with {action.channel} in its relays"
+        return _("it needs a relay board with {relay} in its relays", relay=action.channel)
     if isinstance(action, Key):
-        return f'it needs a keyboard whose layout has the keys "{action.chord}"'
-    return "it needs a mouse" if isinstance(action, Click) else "it needs an output for text"
+        return _('it needs a keyboard whose layout has the keys "{keys}"', keys=action.chord)
+    return _("it needs a mouse") if isinstance(action, Click) else _("it needs an output for text")
 
 
 def _shown(character: str) -> str:

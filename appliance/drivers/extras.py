@@ -4,6 +4,7 @@ import importlib
 from typing import Any
 
 from appliance.drivers.unavailable import Unavailable
+from appliance.i18n import _
 
 _EXTRAS = {"gpiod": "gpio", "evdev": "evdev", "pylsl": "lsl"}
 
@@ -13,4 +14,10 @@ def extra(library: str) -> Any:
         return importlib.import_module(library)
     except ImportError:
         command = f"pip install 'bci-appliance[{_EXTRAS[library]}]'"
-        raise Unavailable(f"needs the library {library}. Install it with: {command}") from None
+        raise Unavailable(
+            _(
+                "needs the library {library}. Install it with: {command}",
+                library=library,
+                command=command,
+            )
+        ) from None

@@ -13,6 +13,7 @@ import numpy as np
 
 from appliance.drivers import language_model_process as program
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.language.context import Context, NextTokens
 from appliance.store.models import INSTALL_EXTRA
 
@@ -41,7 +42,7 @@ class ModelProcess:
         except (OSError, EOFError, ValueError):
             raise ApplianceError(self._cause()) from None
         if not np.isfinite(chances).all():
-            raise ApplianceError("Its answers are not numbers.")
+            raise ApplianceError(_("Its answers are not numbers."))
         self._words, self._first_tokens = words, np.hstack([self._first_tokens[:, :known], fresh])
         return NextTokens(chances, self._first_tokens)
 
@@ -80,11 +81,11 @@ class ModelProcess:
 
     def _cause(self) -> str:
         if not self._process:
-            return "It cannot be started."
+            return _("It cannot be started.")
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(1)
         if self._process.returncode == program.NO_LIBRARY:
-            return INSTALL_EXTRA
+            return _(INSTALL_EXTRA)
         if self._words:
-            return "It has stopped, and will be started again."
-        return "It does not load. Remove its folder under `models`, and run `bci models fetch`."
+            return _("It has stopped, and will be started again.")
+        return _("It does not load. Remove its folder under `models`, and run `bci models fetch`.")

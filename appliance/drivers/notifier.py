@@ -14,6 +14,7 @@ from typing import Any, Literal, Self
 import structlog
 
 from appliance.config.alarm import AlarmSettings
+from appliance.i18n import N_, _
 
 REPEAT_S, LATER_REPEAT_S, QUICK_REPEATS = 30.0, 120.0, 10
 RETRY_S, LONGEST_RETRY_S = 2.0, 30.0
@@ -26,10 +27,10 @@ _QUOTE_ADDRESSES = ("apprise", "urllib3", "requests", "requests_oauthlib", "oaut
 
 Topic = Literal["call", "alarm", "ended", "test"]
 _TITLES: dict[Topic, str] = {  # most urgent first
-    "call": "Call for help",
-    "alarm": "Alarm",
-    "ended": "Alarm ended",
-    "test": "Test",
+    "call": N_("Call for help"),
+    "alarm": N_("Alarm"),
+    "ended": N_("Alarm ended"),
+    "test": N_("Test"),
 }
 _loading = threading.Lock()
 
@@ -71,7 +72,9 @@ class Notifier:
     def test(self) -> None:
         """Send every address a test message, from the next `update`. `faults` tells of failure."""
         for recipient in self._recipients:
-            recipient.messages["test"] = _Message("This is a test. Calls and alarms arrive here.")
+            recipient.messages["test"] = _Message(
+                _("This is a test. Calls and alarms arrive here.")
+            )
 
     def busy(self) -> bool:
         """Whether a send is under way, or its result is yet to be taken by `update`."""
@@ -129,15 +132,22 @@ class _Recipient(_Sender):
     def __init__(self, number: int, address: str) -> None:
         super().__init__(f'address {number} of "alarm.notify"')
         self.messages: dict[Topic, _Message] = {}
-        self._address, self._usable = address, True
+        self._number, self._address, self._usable = number, address, True
         self._sending: tuple[Topic, _Message] = ("test", _Message(""))
 
     @property
     def fault(self) -> str:
         if not self._usable:
-            return f"Apprise cannot use {self._label}. Check its spelling."
+            return _(
+                'Apprise cannot use address {number} of "alarm.notify". Check its spelling.',
+                number=self._number,
+            )
         if self._failures:
-            return f"The last message to {self._label} failed. Check the network and the address."
+            return _(
+                'The last message to address {number} of "alarm.notify" failed. '
+                "Check the network and the address.",
+                number=self._number,
+            )
         return ""
 
     def check(self) -> bool:
@@ -147,7 +157,9 @@ class _Recipient(_Sender):
 
     def follow(self, calling: bool, alarm: str | None) -> None:
         if calling:
-            self.messages.setdefault("call", _Message("The person is calling. Please go to them."))
+            self.messages.setdefault(
+                "call", _Message(_("The person is calling. Please go to them."))
+            )
         else:
             self.messages.pop("call", None)
         if alarm is not None:
@@ -155,7 +167,7 @@ class _Recipient(_Sender):
             self.messages.setdefault("alarm", _Message(alarm)).text = alarm
             self.messages.pop("ended", None)
         elif self.messages.pop("alarm", None):
-            self.messages["ended"] = _Message("The alarm has ended.")
+            self.messages["ended"] = _Message(_("The alarm has ended."))
 
     def tick(self, now_s: float, silenced: bool) -> None:
         if (succeeded := self._take_result(now_s)) is not None:
@@ -189,7 +201,7 @@ class _Heartbeat(_Sender):
     def fault(self) -> str:
         if self._failures < _MISSED_BEATS:
             return ""
-        return 'The heartbeat does not get through. Check the network and "alarm.heartbeat_url".'
+        return _('The heartbeat does not get through. Check the network and "alarm.heartbeat_url".')
 
     def tick(self, now_s: float, healthy: bool) -> None:
         if self._take_result(now_s) is False:
@@ -233,7 +245,7 @@ def _notify(address: str, topic: Topic, text: str) -> bool:
 
     kind = NotifyType({"ended": "success", "test": "info"}.get(topic, "failure"))
     # Apprise's own `notify` uses a shared executor, which the exit would wait for.
-    sent = [x.notify(body=text, title=_TITLES[topic], notify_type=kind) for x in services]
+    sent = [x.notify(body=text, title=_(_TITLES[topic]), notify_type=kind) for x in services]
     return bool(sent) and all(sent)
 
 

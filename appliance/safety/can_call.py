@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from appliance.i18n import N_, _
 from appliance.safety.gate import REASONS, Gate, Hold
 
 
@@ -29,10 +30,10 @@ class Conditions:
     """A loudspeaker, an unmuted page, a call or alarm relay, or at least a notification."""
 
 
-_CALIBRATING = "Calibrating. The person cannot call meanwhile, so stay with them."
-_WEAK = "The signal was too weak at the last calibration. Check the cap, and calibrate again."
-_NO_VOICE = "The prompts cannot be spoken. Check the loudspeaker, or touch the screen once."
-NO_BELL = (
+_CALIBRATING = N_("Calibrating. The person cannot call meanwhile, so stay with them.")
+_WEAK = N_("The signal was too weak at the last calibration. Check the cap, and calibrate again.")
+_NO_VOICE = N_("The prompts cannot be spoken. Check the loudspeaker, or touch the screen once.")
+NO_BELL = N_(
     "A call for help would sound nowhere. Connect a loudspeaker or a call relay, "
     "or open a page and touch it once."
 )
@@ -42,12 +43,12 @@ def why_not(conditions: Conditions) -> Cause | None:
     """The gravest reason for which a call would be missed, or None if it would ring."""
     gate = conditions.gate
     if hold := gate.deafening:
-        return Cause(hold, REASONS[hold])
+        return Cause(hold, _(REASONS[hold]))
     checks = (
-        (not conditions.has_decoder, Cause(Hold.CALIBRATION, _CALIBRATING)),
-        (conditions.is_weak, Cause("profile", _WEAK)),
+        (not conditions.has_decoder, Cause(Hold.CALIBRATION, _(_CALIBRATING))),
+        (conditions.is_weak, Cause("profile", _(_WEAK))),
         (conditions.cannot_hear, Cause("input", conditions.cannot_hear)),
-        (conditions.lacks_voice, Cause("voice", _NO_VOICE)),
-        (not conditions.has_bell, Cause("bell", NO_BELL)),
+        (conditions.lacks_voice, Cause("voice", _(_NO_VOICE))),
+        (not conditions.has_bell, Cause("bell", _(NO_BELL))),
     )
     return next((cause for applies, cause in checks if applies), None)

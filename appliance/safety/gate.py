@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from appliance import events
+from appliance.i18n import N_
 
 
 class Hold(StrEnum):
@@ -26,23 +27,27 @@ class Hold(StrEnum):
 
 
 REASONS = {
-    Hold.OFF_DUTY: "Off duty: the person cannot call. Press the button to go on.",
-    Hold.PAUSED: "Paused. Press the button to go on.",
+    Hold.OFF_DUTY: N_("Off duty: the person cannot call. Press the button to go on."),
+    Hold.PAUSED: N_("Paused. Press the button to go on."),
     Hold.AMPLIFIER: (
-        "No signal from the amplifier. Check that it is on, and that its dongle is in the box. "
-        "Charge it only off the person."
+        N_(
+            "No signal from the amplifier. Check that it is on, and that its dongle is in the box. "
+            "Charge it only off the person."
+        )
     ),
-    Hold.SIGNAL: "Too many electrodes have lost contact. Check the ear clips, then the cap.",
-    Hold.TRACKER: "The eye tracker is not working, so nothing is clicked.",
-    Hold.NO_PAGE: "The board is not on any screen. Open it in the browser.",
-    Hold.HIDDEN_PAGE: "The board is hidden. Bring its window to the front.",
-    Hold.STALLED_PAGE: "The board has frozen. Reload the page.",
-    Hold.UNCALIBRATED: "Not calibrated yet. Press the button twice to begin.",
-    Hold.CALIBRATION: "Calibrating. Nothing is typed meanwhile.",
-    Hold.STANDBY: "In standby. Nothing is typed until it is woken.",
-    Hold.OUTPUT: "The computer is not taking input. The screen and the call for help still work.",
-    Hold.EYES: "The tracker cannot see the eyes, so nothing is clicked.",
-    Hold.AWAY: "Waiting for the eyes to come back to the screen.",
+    Hold.SIGNAL: N_("Too many electrodes have lost contact. Check the ear clips, then the cap."),
+    Hold.TRACKER: N_("The eye tracker is not working, so nothing is clicked."),
+    Hold.NO_PAGE: N_("The board is not on any screen. Open it in the browser."),
+    Hold.HIDDEN_PAGE: N_("The board is hidden. Bring its window to the front."),
+    Hold.STALLED_PAGE: N_("The board has frozen. Reload the page."),
+    Hold.UNCALIBRATED: N_("Not calibrated yet. Press the button twice to begin."),
+    Hold.CALIBRATION: N_("Calibrating. Nothing is typed meanwhile."),
+    Hold.STANDBY: N_("In standby. Nothing is typed until it is woken."),
+    Hold.OUTPUT: N_(
+        "The computer is not taking input. The screen and the call for help still work."
+    ),
+    Hold.EYES: N_("The tracker cannot see the eyes, so nothing is clicked."),
+    Hold.AWAY: N_("Waiting for the eyes to come back to the screen."),
 }
 
 # Under these the person is still heard: to calibrate, to wake the box, or to call for help.

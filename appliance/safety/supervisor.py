@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from appliance.effects import Cue, Effect, Notice, Speak
 from appliance.errors import ApplianceError
+from appliance.i18n import N_, _, language
 from appliance.safety.alarm import AlarmTimer
 from appliance.safety.can_call import Cause
 from appliance.safety.duty import CapDetector, Duty
@@ -20,9 +21,9 @@ LATE_PRESS_S = 30.0
 TEST_S = 3.0
 _NAME_CAUSE_EVERY_S = 60.0
 _SAVED_STEPS = 4
-_OFF_DUTY = "The box is off duty. The person cannot call for help now."
-_OFF_DUTY_LISTENING = "The box is off duty. If the person cannot call now, there is no alarm."
-_REMINDER = "The box is still paused, so the person cannot call. Press the button to go on."
+_OFF_DUTY = N_("The box is off duty. The person cannot call for help now.")
+_OFF_DUTY_LISTENING = N_("The box is off duty. If the person cannot call now, there is no alarm.")
+_REMINDER = N_("The box is still paused, so the person cannot call. Press the button to go on.")
 
 
 class Supervisor:
@@ -35,7 +36,7 @@ class Supervisor:
         self.state = state
         self._uses_cap, self._timer = uses_cap, AlarmTimer(after_s, state.unable_s)
         self._cap = CapDetector(was_off=True)  # the box itself may have been off all night
-        self._cause: Cause | None = Cause(Hold.AMPLIFIER, "The box has only just started.")
+        self._cause: Cause | None = Cause(Hold.AMPLIFIER, _("The box has only just started."))
         self._effects: list[Effect] = []
         self._has_reminded = False
         self._now = 0.0
@@ -142,12 +143,13 @@ class Supervisor:
         if not self.state.calling:
             return "Nobody is calling."
         self._coming_until = self._now + COMING_S
-        self._effects += [Cue({"sound": "coming"}), Speak("Someone is coming.", "en")]
+        text = _("Someone is coming.")
+        self._effects += [Cue({"sound": "coming"}), Speak("Someone is coming.", language())]
         return "Someone is coming."
 
     def _silence(self) -> str:
         if not self._alarm:
-            return "There is no alarm."
+            return _("There is no alarm.")
         self._silenced_until, self._late_until = self._now + SILENCE_S, self._now + LATE_PRESS_S
         return f"The alarm is silenced for {SILENCE_S / 60:.0f} minutes."
 
@@ -161,13 +163,16 @@ class Supervisor:
         self._change(duty=Duty.OFF, paused=False)
         self._cap = CapDetector(was_off=False)
         self._timer.reset()
-        text = _OFF_DUTY if self._uses_cap else _OFF_DUTY_LISTENING
-        self._effects.append(Speak(text, "en"))
+        text = _(_OFF_DUTY) if self._uses_cap else _(_OFF_DUTY_LISTENING)
+        self._effects.append(Speak(text, language()))
         return text
 
     def _go_on_duty(self) -> None:
         self._change(duty=Duty.ON)
-        self._effects += [Speak("The box is on duty.", "en"), Notice("The box is on duty.")]
+        self._tell(_("The box is on duty."))
+
+    def _tell(self, text: str) -> None:
+        self._effects += [Speak(text, language()), Notice(text)]
 
     def _speak_up(self) -> None:
         """Remind of a pause halfway to its alarm, and name an alarm's cause once a minute."""
@@ -177,10 +182,12 @@ class Supervisor:
         elif signals.alarm:
             if signals.ring == "alarm" and self._now - self._named_at >= _NAME_CAUSE_EVERY_S:
                 self._named_at = self._now
-                self._effects.append(Speak(f"The person cannot call. {signals.alarm.text}", "en"))
+                text = _("The person cannot call. {why}", why=signals.alarm.text)
+                self._effects.append(Speak(text, language()))
         elif self.state.paused and timer.unable_s >= timer.after_s / 2 and not self._has_reminded:
             self._has_reminded = True
-            self._effects += [Cue({"sound": "remind"}), Speak(_REMINDER, "en"), Notice(_REMINDER)]
+            self._effects.append(Cue({"sound": "remind"}))
+            self._tell(_(_REMINDER))
 
     def _change(self, **changes: bool | float | str) -> None:
         self.state = replace(self.state, **changes)  # type: ignore[arg-type]

@@ -1,10 +1,11 @@
 """All that can fetch somebody: the loudspeaker, the pages, the relays and the phone."""
 
+from appliance.i18n import N_, _
 from appliance.safety.can_call import NO_BELL
 from appliance.safety.state import Signals
 from appliance.service.ports import Ports
 
-_ONLY_PHONE = (
+_ONLY_PHONE = N_(
     "A call for help would only send a notification, which needs the network and a phone that is "
     "heard. Connect a loudspeaker or a call relay too."
 )
@@ -18,10 +19,10 @@ class Bells:
         """Where a call would sound now, in a caregiver's words."""
         ports = self._ports
         places = {
-            "the loudspeaker": ports.loudspeaker.works,
-            "an open page": ports.screen.can_sound(now),
-            "the relays": ports.outputs.can_ring(),
-            "the phone": ports.notifier.configured,
+            _("the loudspeaker"): ports.loudspeaker.works,
+            _("an open page"): ports.screen.can_sound(now),
+            _("the relays"): ports.outputs.can_ring(),
+            _("the phone"): ports.notifier.configured,
         }
         return [place for place, works in places.items() if works]
 
@@ -32,7 +33,9 @@ class Bells:
         return [fault for fault in faults if fault]
 
     def warning(self, now: float) -> str:
-        return {(): NO_BELL, ("the phone",): _ONLY_PHONE}.get(tuple(self.places(now)), "")
+        if not (places := self.places(now)):
+            return _(NO_BELL)
+        return _(_ONLY_PHONE) if len(places) == 1 and self._ports.notifier.configured else ""
 
     def show(self, signals: Signals) -> None:
         """The pages ring by their view, which the status reporter sends."""

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 
+from appliance.i18n import N_, _
+
 _TROUBLES = {
-    "railed": "{} has lost contact. Add gel under it.",
-    "flat": "{} gives no signal. Check that its lead is plugged in.",
-    "noisy": "{} is noisy. Press it to the scalp, add gel, and keep its lead still.",
-    "mains": "{} picks up mains hum. Add gel, and move power cables away from the head.",
+    "railed": N_("{name} has lost contact. Add gel under it."),
+    "flat": N_("{name} gives no signal. Check that its lead is plugged in."),
+    "noisy": N_("{name} is noisy. Press it to the scalp, add gel, and keep its lead still."),
+    "mains": N_("{name} picks up mains hum. Add gel, and move power cables away from the head."),
 }
 
 
@@ -15,11 +17,11 @@ def contact_advice(contacts: Mapping[str, str]) -> list[str]:
     if len(bad) == len(contacts) > 1:
         if set(bad.values()) == {"mains"}:
             return [
-                "Every electrode picks up mains hum. Check the ear clips, and move power cables."
+                _("Every electrode picks up mains hum. Check the ear clips, and move power cables.")
             ]
-        return ["No electrode has good contact. Check the two ear clips first."]
-    advice = [_TROUBLES[contact].format(name) for name, contact in bad.items()]
+        return [_("No electrode has good contact. Check the two ear clips first.")]
+    advice = [_(_TROUBLES[contact], name=name) for name, contact in bad.items()]
     usable = len(contacts) - sum(contact != "mains" for contact in bad.values())
     if len(contacts) > usable >= len(contacts) / 2:
-        advice[-1] += f" The box goes on with the other {usable} electrodes."
+        advice[-1] += " " + _("The box goes on with the other {count} electrodes.", count=usable)
     return advice

@@ -7,6 +7,7 @@ import structlog
 
 from appliance.drivers.button import Light
 from appliance.dsp.montage import place
+from appliance.i18n import _
 from appliance.safety.duty import Duty
 from appliance.safety.gate import REASONS, Hold
 from appliance.safety.state import Signals
@@ -67,7 +68,7 @@ class StatusReporter:
         daemon, saver, recorder = self._daemon, self._sessions.saver, self._sessions.recorder
         signals, profile = daemon.supervisor.signals, saver.profile
         return {
-            "summary": self._reason(signals) or "Ready.",
+            "summary": self._reason(signals) or _("Ready."),
             "mode": daemon.mode.name,
             "holds": [str(hold) for hold in Hold if hold in daemon.gate.holds],
             "calling": signals.calling,
@@ -129,8 +130,8 @@ class StatusReporter:
         if cause and (hold in _HARMLESS or cause.name in (*Hold, "input")):
             return cause.text
         if not hold and self._daemon.supervisor.state.duty is Duty.OFF:
-            return "Off duty until the next selection, so there is no alarm."
-        return REASONS[hold] if hold else "".join(self._troubles[:1])
+            return _("Off duty until the next selection, so there is no alarm.")
+        return _(REASONS[hold]) if hold else "".join(self._troubles[:1])
 
     def _light(self, signals: Signals) -> Light:
         gate, is_off = self._daemon.gate, self._daemon.supervisor.state.duty is Duty.OFF
@@ -152,7 +153,12 @@ class StatusReporter:
         daemon = self._daemon
         if daemon.now - daemon.woke_at > _OFFER_S or not (setting := daemon.mode.standby_setting):
             return []
-        return [f"The person can wake the box, so it could rest by itself: set {setting} = 300."]
+        return [
+            _(
+                "The person can wake the box, so it could rest by itself: set {setting} = 300.",
+                setting=setting,
+            )
+        ]
 
     def _log_alarm(self, signals: Signals) -> None:
         if signals.alarm != (self._signals and self._signals.alarm):

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from appliance.errors import ApplianceError, reason
+from appliance.i18n import N_
 from appliance.store.atomic import give_to_owner, make_folder
 
-INSTALL_EXTRA = 'Run install.sh again, or in a checkout: pip install ".[models]".'
+INSTALL_EXTRA = N_('Run install.sh again, or in a checkout: pip install ".[models]".')
 
 
 @dataclass(frozen=True)

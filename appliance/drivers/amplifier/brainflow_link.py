@@ -25,6 +25,7 @@ from appliance.drivers.amplifier.link import (
 )
 from appliance.drivers.unavailable import Unavailable
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 
 # On Python 3.11 BrainFlow fails to find its libraries this way, and turns to pkg_resources,
 # which setuptools no longer has.
@@ -106,7 +107,7 @@ class BrainFlowLink:
                 return
         level_pct = table[row, -1] if table.shape[1] else 0  # 0 until the board has told of it
         if 0 < level_pct <= _LOW_BATTERY_PCT:
-            self.warning = f"The amplifier's battery is low. {CHARGE_SAFELY}"
+            self.warning = " ".join([_("The amplifier's battery is low."), _(CHARGE_SAFELY)])
         elif level_pct >= _CHARGED_PCT:
             self.warning = ""
 
@@ -117,10 +118,10 @@ class BrainFlowLink:
         except BrainFlowError as error:
             code = BrainFlowExitCodes(error.exit_code).name
             if code == "UNABLE_TO_OPEN_PORT_ERROR" and self._has_dongle:
-                raise DongleUnavailable("is unplugged. Plug it into the box.") from None
+                raise DongleUnavailable(_("is unplugged. Plug it into the box.")) from None
             if code in ("UNABLE_TO_OPEN_PORT_ERROR", "BOARD_NOT_READY_ERROR"):
-                raise Unavailable(NO_ANSWER) from None
-            raise Unavailable(f"cannot be used: BrainFlow says {code}.") from None
+                raise Unavailable(_(NO_ANSWER)) from None
+            raise Unavailable(_("cannot be used: BrainFlow says {code}.", code=code)) from None
 
 
 def _battery_place(board_id: int) -> tuple[int, int] | None:
@@ -134,7 +135,9 @@ def _battery_place(board_id: int) -> tuple[int, int] | None:
 def _board_id(name: str, key: str) -> int:
     if name not in BOARDS:
         hint = suggest(name, [*BOARDS, "lsl"])
-        raise ApplianceError(f'"{key}": BrainFlow has no board "{name}".{hint}')
+        raise ApplianceError(
+            _('"{key}": BrainFlow has no board "{name}".{hint}', key=key, name=name, hint=hint)
+        )
     return int(BOARDS[name])
 
 

@@ -9,13 +9,14 @@ from appliance.arrays import Matrix, Vector
 from appliance.config.amplifier_table import BOARDS
 from appliance.drivers.amplifier import cyton_protocol as protocol
 from appliance.drivers.amplifier.link import NO_ANSWER, Spec, dongle_explained
-from appliance.drivers.unavailable import Unavailable
+from appliance.drivers.unavailable import Unavailable, fault_of
+from appliance.i18n import N_, _
 
 CYTONS = {
     name: Spec(rate_hz, len(BOARDS[name].sites), BOARDS[name].counter)
     for name, rate_hz in (("cyton", 250), ("cyton_daisy", 125))
 }
-_SPARE_DAISY = (
+_SPARE_DAISY = N_(
     "has a Daisy that the config does not know, so inputs 9 to 16 are not used. "
     'Take the Daisy off, or set "amplifier.board" to "cyton_daisy".'
 )
@@ -50,7 +51,7 @@ class Setup:
 
     @property
     def warning(self) -> str:
-        return f"The amplifier {_SPARE_DAISY}" if self._spare_daisy else ""
+        return fault_of(_("amplifier"), _(_SPARE_DAISY)) if self._spare_daisy else ""
 
     @property
     def commands(self) -> list[bytes]:
@@ -63,14 +64,14 @@ class Setup:
         self._spare_daisy = has_daisy and not self._wants_daisy
         # Without its Daisy a Cyton still streams, and its even samples would pass for inputs 9-16.
         if self._wants_daisy and not has_daisy:
-            raise Unavailable("has no Daisy on it. Press the Daisy firmly onto the Cyton.")
+            raise Unavailable(_("has no Daisy on it. Press the Daisy firmly onto the Cyton."))
 
     def check(self, answers: bytes) -> None:
         """Raise Unavailable unless the board has taken the commands."""
         if protocol.FAILURE in answers:
-            raise Unavailable(NO_ANSWER)
+            raise Unavailable(_(NO_ANSWER))
         if self._spare_daisy and protocol.DAISY_REMOVED not in answers:
-            raise Unavailable(_SPARE_DAISY)
+            raise Unavailable(_(_SPARE_DAISY))
 
 
 class DirectCyton:
@@ -115,5 +116,5 @@ def _tell(port: serial.Serial, command: bytes, wait_s: float) -> bytes:
 def _ask(port: serial.Serial, command: bytes) -> bytes:
     answer = _tell(port, command, _ANSWER_S)
     if not answer.endswith(protocol.PROMPT) or protocol.FAILURE in answer:
-        raise Unavailable(NO_ANSWER)
+        raise Unavailable(_(NO_ANSWER))
     return answer

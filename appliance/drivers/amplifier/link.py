@@ -8,9 +8,13 @@ from typing import Protocol
 from appliance.arrays import Matrix, Vector
 from appliance.config.amplifier_table import Counter
 from appliance.drivers.unavailable import Unavailable, explained
+from appliance.i18n import N_
 
-CHARGE_SAFELY = "Take it off the person before you charge it."
-NO_ANSWER = f"does not answer. Check that it is switched on. Is its battery flat? {CHARGE_SAFELY}"
+CHARGE_SAFELY = N_("Take it off the person before you charge it.")
+NO_ANSWER = N_(
+    "does not answer. Check that it is switched on. "
+    "Is its battery flat? Take it off the person before you charge it."
+)
 
 
 @dataclass(frozen=True)

@@ -14,12 +14,13 @@ from appliance.drivers.amplifier.link import Spec
 from appliance.drivers.extras import extra
 from appliance.drivers.unavailable import Unavailable
 from appliance.dsp.quality import FLAT_UV
+from appliance.i18n import N_, _
 
 _SEARCH_S, _ANSWER_S = 1.0, 2.0
 _BUFFER_S = 2
 _RATE_TOLERANCE = 0.005
-_LOST = "has stopped streaming. Start its LSL program again."
-_TOO_SMALL = 'The stream is too faint to be in microvolts. Set "amplifier.unit" to "V" or "mV".'
+_LOST = N_("has stopped streaming. Start its LSL program again.")
+_TOO_SMALL = N_('The stream is too faint to be in microvolts. Set "amplifier.unit" to "V" or "mV".')
 
 
 def load_pylsl() -> Any:
@@ -31,7 +32,7 @@ def load_pylsl() -> Any:
         found = spec and spec.origin and sorted(Path(spec.origin).parent.glob("lsl/lib/liblsl.so*"))
         if not found or "PYLSL_LIB" in os.environ:
             raise Unavailable(
-                "needs liblsl, which does not load. Install it with: pip install mne-lsl"
+                _("needs liblsl, which does not load. Install it with: pip install mne-lsl")
             ) from None
     os.environ["PYLSL_LIB"] = str(found[0])
     return load_pylsl()
@@ -51,11 +52,17 @@ class LslLink:
         pylsl = load_pylsl()
         found = _choose(pylsl.resolve_streams(_SEARCH_S), self._settings.stream)
         if found.channel_format() == pylsl.cf_string or not found.nominal_srate():
-            raise Unavailable(f'cannot be the stream "{found.name()}", which holds only events.')
+            raise Unavailable(
+                _('cannot be the stream "{name}", which holds only events.', name=found.name())
+            )
         if abs(found.nominal_srate() / self.spec.rate_hz - 1) > _RATE_TOLERANCE:
             raise Unavailable(
-                f'streams at {found.nominal_srate():g} Hz, but "amplifier.rate_hz" is '
-                f"{self.spec.rate_hz}. Change one of them."
+                _(
+                    'streams at {found:g} Hz, but "amplifier.rate_hz" is {wanted}. '
+                    "Change one of them.",
+                    found=found.nominal_srate(),
+                    wanted=self.spec.rate_hz,
+                )
             )
         # A stream that comes back may have changed, so it is checked afresh and not recovered.
         self._inlet = pylsl.StreamInlet(found, max_buflen=_BUFFER_S, recover=False)
@@ -63,18 +70,18 @@ class LslLink:
             self._picked = lsl_channels.pick(_channels(self._inlet.info(_ANSWER_S)), self._settings)
             self._inlet.open_stream(_ANSWER_S)
         except RuntimeError:  # pylsl's LostError and TimeoutError
-            raise Unavailable(_LOST) from None
+            raise Unavailable(_(_LOST)) from None
         self.warning = self._picked.warning
 
     def read(self) -> tuple[Matrix, Vector]:
         try:
-            rows, _ = self._inlet.pull_chunk(max_samples=_BUFFER_S * self.spec.rate_hz)
+            rows, _times = self._inlet.pull_chunk(max_samples=_BUFFER_S * self.spec.rate_hz)
         except RuntimeError:
-            raise Unavailable(_LOST) from None
+            raise Unavailable(_(_LOST)) from None
         table = np.array(rows, float).reshape(-1, self._inlet.channel_count)
         samples = table[:, self._picked.columns] * self._picked.to_microvolts
         if (largest_uv := np.abs(samples).max(initial=0)) > 0:
-            self.warning = _TOO_SMALL if largest_uv < FLAT_UV else self._picked.warning
+            self.warning = _(_TOO_SMALL) if largest_uv < FLAT_UV else self._picked.warning
         return samples, np.zeros(len(samples))
 
     def close(self) -> None:
@@ -94,11 +101,17 @@ def _choose(streams: list[Any], wanted: str) -> Any:
         return fitting[0]
     if fitting:  # the wrong one could be somebody else's head
         raise Unavailable(
-            f'could be any of the LSL streams {_listed(fitting)}. Name one in "amplifier.stream".'
+            _(
+                'could be any of the LSL streams {streams}. Name one in "amplifier.stream".',
+                streams=_listed(fitting),
+            )
         )
-    sought = f'"{wanted}"' if wanted else "of type EEG"
-    others = f" There is only {_listed(streams)}." if streams else ""
-    raise Unavailable(f"has no LSL stream {sought}. Start its LSL program.{others}")
+    if wanted:
+        fault = _('has no LSL stream "{name}". Start its LSL program.', name=wanted)
+    else:
+        fault = _("has no LSL stream of type EEG. Start its LSL program.")
+    others = _("There is only {streams}.", streams=_listed(streams))
+    raise Unavailable(f"{fault} {others}" if streams else fault)
 
 
 def _is_eeg(stream: Any) -> bool:

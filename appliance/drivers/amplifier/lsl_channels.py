@@ -10,6 +10,7 @@ from appliance.arrays import Vector
 from appliance.config.amplifier import AmplifierSettings
 from appliance.config.amplifier_table import MICROVOLTS
 from appliance.drivers.unavailable import Unavailable
+from appliance.i18n import N_, _
 
 # MNE-LSL writes a power of ten of volts.
 _SPELLINGS = {
@@ -18,7 +19,7 @@ _SPELLINGS = {
     "V": ("volt", "v", "0"),
 }
 _ONLY_A_NUMBER = re.compile(r"(eeg|exg|ch|chan|channel)?[ _#-]*\d*")
-_BY_ORDER = "The stream does not name its electrodes, so they are taken in the config's order."
+_BY_ORDER = N_("The stream does not name its electrodes, so they are taken in the config's order.")
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,18 @@ def pick(channels: Sequence[Channel], settings: AmplifierSettings) -> Picked:
     elif not all(_ONLY_A_NUMBER.fullmatch(label) for label in labels[: len(settings.electrodes)]):
         has = " ".join(channel.label for channel in channels[:64])
         raise Unavailable(
-            f'streams no {", ".join(missing)}. Its channels are {has}. Set "amplifier.electrodes".'
+            _(
+                'streams no {missing}. Its channels are {channels}. Set "amplifier.electrodes".',
+                missing=", ".join(missing),
+                channels=has,
+            )
         )
     elif max(places.values()) >= len(channels):
-        raise Unavailable(f'streams {len(channels)} channels, fewer than "amplifier.electrodes".')
+        raise Unavailable(
+            _('streams {count} channels, fewer than "amplifier.electrodes".', count=len(channels))
+        )
     else:
-        warning = _BY_ORDER
+        warning = _(_BY_ORDER)
     columns = [places.get(name, min(places.values())) for name in settings.electrodes]
     units = [_unit(channels[i]) if settings.unit == "auto" else settings.unit for i in columns]
     return Picked(columns, np.array([MICROVOLTS[unit] for unit in units]), warning)
@@ -66,5 +73,8 @@ def _unit(channel: Channel) -> str:
         if spelling in spellings:
             return unit
     raise Unavailable(
-        f'streams in the unit "{channel.unit}". Have it send microvolts, or set "amplifier.unit".'
+        _(
+            'streams in the unit "{unit}". Have it send microvolts, or set "amplifier.unit".',
+            unit=channel.unit,
+        )
     )

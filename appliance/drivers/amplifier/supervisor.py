@@ -7,9 +7,10 @@ from collections.abc import Callable, Sequence
 from typing import Self
 
 from appliance.drivers.amplifier.link import DongleUnavailable, Link
-from appliance.drivers.unavailable import Unavailable
+from appliance.drivers.unavailable import Unavailable, failure_of, fault_of
 from appliance.dsp.timeline import PERIOD_S, SILENCE_S, Packets
 from appliance.errors import reason
+from appliance.i18n import _
 
 _LEAD_S = 0.0015  # reading just before each tick saves the samples a wait of up to one period
 _RETRY_S = 0.3
@@ -55,11 +56,11 @@ class Amplifier:
                     self._link.open()
                     self._stream()
                 except DongleUnavailable as why:
-                    self.fault = f"The amplifier's USB dongle {why}"
+                    self.fault = fault_of(_("amplifier's USB dongle"), why)
                 except Unavailable as why:
-                    self.fault = f"The amplifier {why}"
+                    self.fault = fault_of(_("amplifier"), why)
                 except Exception as error:  # a driver's bug must not end the supervision
-                    self.fault = f"The amplifier's driver failed ({reason(error)}). Trying again."
+                    self.fault = failure_of(_("amplifier's driver"), reason(error))
                 finally:
                     self._link.close()
                 self._stop.wait(_RETRY_S)
@@ -76,4 +77,4 @@ class Amplifier:
                 give_up, heard = now + SILENCE_S, True
                 self._waiting.append(Packets(samples[:, self._inputs], counters, now))
         if not heard:
-            raise Unavailable("is connected, but sends no signal. Switch it off and on again.")
+            raise Unavailable(_("is connected, but sends no signal. Switch it off and on again."))

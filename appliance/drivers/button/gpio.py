@@ -7,6 +7,7 @@ from typing import Any
 from appliance.drivers.button.wiring import Edge
 from appliance.drivers.extras import extra
 from appliance.drivers.unavailable import Unavailable
+from appliance.i18n import _
 
 
 def find_line(device: str, line: str | int) -> tuple[str, int]:
@@ -17,7 +18,9 @@ def find_line(device: str, line: str | int) -> tuple[str, int]:
             for offset in range(chip.get_info().num_lines):
                 if line in (offset, chip.get_line_info(offset).name):
                     return path, offset
-    raise Unavailable(f'has no GPIO line "{line}". The program gpioinfo lists the lines.')
+    raise Unavailable(
+        _('has no GPIO line "{line}". The program gpioinfo lists the lines.', line=line)
+    )
 
 
 class _Line:

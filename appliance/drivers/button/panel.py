@@ -16,7 +16,8 @@ from appliance.drivers.button.gpio import GpioContact, GpioLamp
 from appliance.drivers.button.modem import CtsContact, DtrLamp
 from appliance.drivers.button.usb_key import EvdevContact
 from appliance.drivers.button.wiring import Contact, Lamp, Light
-from appliance.drivers.unavailable import Unavailable, explained
+from appliance.drivers.unavailable import Unavailable, explained, failure_of, fault_of
+from appliance.i18n import N_, _
 from appliance.safety.state import Gesture
 
 RETRY_S = 0.5
@@ -42,9 +43,9 @@ class Panel:
         self._faults: dict[str, str | None] = {}
         self._threads: list[threading.Thread] = []
         if contact := contact or contact_for(button):
-            self._add("caregiver's button", partial(self._listen, contact), contact.close)
+            self._add(N_("caregiver's button"), partial(self._listen, contact), contact.close)
         if lamp := lamp or lamp_for(led):
-            self._add("status light", partial(self._blink, lamp), lamp.close)
+            self._add(N_("status light"), partial(self._blink, lamp), lamp.close)
 
     def __enter__(self) -> Self:
         for thread in self._threads:
@@ -79,9 +80,9 @@ class Panel:
                     with explained():
                         serve(name)
                 except Unavailable as error:
-                    self._report(name, f"The {name} {error}")
+                    self._report(name, fault_of(_(name), error))
                 except Exception as error:  # A dead thread would be a dead button, unreported.
-                    self._report(name, f"The {name} failed ({error!r}).")
+                    self._report(name, failure_of(_(name), repr(error)))
                 finally:
                     with suppress(OSError):
                         close()
@@ -118,11 +119,12 @@ class Panel:
         self._faults[name] = fault
 
 
-def contact_for(button: ButtonSettings) -> Contact | None:
+def contact_for(button: ButtonSettings, table: str = "[button]") -> Contact | None:
+    """`table` is where the config has these settings, for a fault to name."""
     if button.kind == "gpio":
         return GpioContact(button.device, button.line)
     if button.kind == "evdev":
-        return EvdevContact(button.device, button.key)
+        return EvdevContact(button.device, button.key, table)
     return CtsContact(button.device) if button.kind == "serial" else None
 
 

@@ -12,11 +12,12 @@ import structlog
 from appliance.config.switch import ContactSettings
 from appliance.drivers.button.panel import RETRY_S, contact_for
 from appliance.drivers.button.wiring import Contact, Edge
-from appliance.drivers.unavailable import Unavailable, explained
+from appliance.drivers.unavailable import Unavailable, explained, failure_of, fault_of
+from appliance.i18n import N_, _
 
 _POLL_S = 0.25
 _STEADY_S = 0.02  # a wire can pick up a spike; USB cannot, and may report a mere instant
-_NAME = "The person's switch"
+_NAME = N_("person's switch")
 
 log = structlog.get_logger()
 
@@ -27,7 +28,7 @@ class PersonSwitch:
     def __init__(self, settings: ContactSettings, contact: Contact | None = None) -> None:
         self.fault = ""
         """Why no press would be seen; or nothing."""
-        self._contact = contact or contact_for(settings.wiring)
+        self._contact = contact or contact_for(settings.wiring, "[switch.contact]")
         self._steady_s = 0 if settings.kind == "evdev" else _STEADY_S
         self._edges: deque[Edge] = deque(maxlen=64)
         self._stopped = threading.Event()
@@ -51,9 +52,9 @@ class PersonSwitch:
                 with explained():
                     self._listen(self._contact)
             except Unavailable as error:
-                self._report(f"{_NAME} {error}".replace("[button]", "[switch.contact]"))
+                self._report(fault_of(_(_NAME), error))
             except Exception as error:  # a dead thread would be a dead switch, unreported
-                self._report(f"{_NAME} failed ({error!r}).")
+                self._report(failure_of(_(_NAME), repr(error)))
             finally:
                 with suppress(OSError):
                     self._contact.close()
@@ -61,7 +62,7 @@ class PersonSwitch:
 
     def _listen(self, contact: Contact) -> None:
         raw = closed = contact.open()
-        self._report(f"{_NAME} is stuck down. Free it." if closed else "")
+        self._report(_("The person's switch is stuck down. Free it.") if closed else "")
         since = -math.inf
         try:
             while not self._stopped.is_set():

@@ -10,14 +10,15 @@ from typing import Any
 from appliance.drivers.button.wiring import Edge
 from appliance.drivers.extras import extra
 from appliance.drivers.unavailable import Unavailable
+from appliance.i18n import _
 
 _EVIOCSCLOCKID = 0x400445A0
 _EV_SYN, _EV_KEY, _SYN_DROPPED = 0, 1, 3
 
 
 class EvdevContact:
-    def __init__(self, path: str, key: str) -> None:
-        self._path, self._key = path, key
+    def __init__(self, path: str, key: str, table: str = "[button]") -> None:
+        self._path, self._key, self._table = path, key, table
         self._device: Any = None
         self._codes: set[int] = set()
         self._down: set[int] = set()
@@ -29,7 +30,10 @@ class EvdevContact:
         if self._key:
             self._codes &= {evdev.ecodes.ecodes.get(self._key)}
         if not self._codes:
-            raise Unavailable(f"has no key {self._key}".strip() + ". Check the [button] settings.")
+            key, table = self._key or "KEY_*", self._table
+            raise Unavailable(
+                _("has no key {key}. Check the {table} settings.", key=key, table=table)
+            )
         # Otherwise the key would also type into the kiosk browser or a console.
         self._device.grab()
         fcntl.ioctl(self._device.fd, _EVIOCSCLOCKID, struct.pack("i", time.CLOCK_MONOTONIC))

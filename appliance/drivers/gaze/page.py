@@ -6,6 +6,7 @@ from typing import Protocol
 
 from appliance.drivers.gaze.link import WAIT_S, Reading
 from appliance.drivers.unavailable import Unavailable
+from appliance.i18n import _
 
 
 class PointedPage(Protocol):
@@ -27,8 +28,10 @@ class PageLink:
     def read(self) -> list[Reading]:
         if not (self._page and self._page.is_driven):
             raise Unavailable(
-                "is the pointer over the board, and the board is not showing. Open it on the "
-                "box's own screen, or on a device paired by `bci pair --person`."
+                _(
+                    "is the pointer over the board, and the board is not showing. Open it on the "
+                    "box's own screen, or on a device paired by `bci pair --person`."
+                )
             )
         moves, readings = self._page.pointer, []
         with suppress(queue.Empty):

@@ -7,6 +7,7 @@ from typing import Any
 from appliance.drivers.extras import extra
 from appliance.drivers.gaze.link import WAIT_S, Reading
 from appliance.drivers.unavailable import Unavailable, explained
+from appliance.i18n import _
 
 _EV_SYN, _EV_ABS = 0, 3
 _SYN_REPORT, _SYN_DROPPED = 0, 3
@@ -28,7 +29,7 @@ class PointerLink:
             self._device = extra("evdev").InputDevice(self._path)
             axes = dict(self._device.capabilities().get(_EV_ABS, ()))
             if not all(code in axes and axes[code].max > axes[code].min for code in _AXES):
-                raise Unavailable("is not an absolute pointer. Check tracker.port.")
+                raise Unavailable(_("is not an absolute pointer. Check tracker.port."))
             self._device.grab()  # its own dwell must not click in the kiosk browser
             self._ask_position()
 

@@ -10,8 +10,9 @@ from typing import Self
 import structlog
 
 from appliance.drivers.gaze.link import Link, Reading
-from appliance.drivers.unavailable import Unavailable
+from appliance.drivers.unavailable import Unavailable, failure_of, fault_of
 from appliance.dsp.sightings import FRESH_S, Sighting
+from appliance.i18n import _
 
 SILENCE_S = 1.5
 STEADY_S = 5.0
@@ -25,7 +26,7 @@ log = structlog.get_logger()
 
 class Tracker:
     def __init__(self, link: Link, clock: Callable[[], float] = time.monotonic) -> None:
-        self.fault = "The eye tracker has not answered yet."
+        self.fault = _("The eye tracker has not answered yet.")
         """Why no gaze is arriving, or ""."""
         self._link, self._clock = link, clock
         self._waiting: deque[Sighting] = deque(maxlen=_MOST_WAITING)
@@ -50,9 +51,9 @@ class Tracker:
                 self._link.open()
                 self._stream()
             except Unavailable as why:
-                self._fail(f"The eye tracker {why}")
+                self._fail(fault_of(_("eye tracker"), why))
             except Exception as error:  # a thread that died would leave the tracker looking well
-                fault = f"The eye tracker's driver failed ({type(error).__name__}). It tries again."
+                fault = failure_of(_("eye tracker's driver"), type(error).__name__)
                 if fault != self.fault:
                     log.error("the tracker's driver failed", error=repr(error))
                 self._fail(fault)
@@ -72,7 +73,7 @@ class Tracker:
                 self._stamp(readings, heard_s, now)
                 heard_s, self.fault = now, ""
             elif now - heard_s > SILENCE_S:
-                raise Unavailable("sends no gaze. Check that it is on, and its settings.")
+                raise Unavailable(_("sends no gaze. Check that it is on, and its settings."))
 
     def _stamp(self, readings: list[Reading], after_s: float, now: float) -> None:
         """Timestamp and queue a burst of readings: evenly spaced, with the last at `now`."""

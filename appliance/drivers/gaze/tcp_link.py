@@ -6,6 +6,7 @@ from appliance.drivers.gaze import gazepoint
 from appliance.drivers.gaze.link import WAIT_S, Reading
 from appliance.drivers.unavailable import Unavailable
 from appliance.errors import reason
+from appliance.i18n import _
 
 _CONNECT_S = 2.0
 _MOST_BYTES = 1 << 16
@@ -37,7 +38,7 @@ class GazepointLink:
         except OSError as error:
             raise _out_of_reach(reason(error)) from error
         if not data:
-            raise _out_of_reach("it hung up")
+            raise _out_of_reach(_("it hung up"))
         return self._parser.feed(data)
 
     def close(self) -> None:
@@ -47,4 +48,6 @@ class GazepointLink:
 
 
 def _out_of_reach(why: str) -> Unavailable:
-    return Unavailable(f"cannot be reached ({why}). Check that Gazepoint Control is running.")
+    return Unavailable(
+        _("cannot be reached ({why}). Check that Gazepoint Control is running.", why=why)
+    )

@@ -11,6 +11,7 @@ from appliance.drivers.gaze import livetrack
 from appliance.drivers.gaze.link import WAIT_S, Reading
 from appliance.drivers.output.usbrelay import let_go
 from appliance.drivers.unavailable import Unavailable, explained
+from appliance.i18n import _
 
 _HID = 3
 _SET_OUTPUT_REPORT = (0x21, 0x09, 0x0200)
@@ -24,7 +25,7 @@ def find_tracker(backend: Any = None) -> Any:
         found = usb.core.find(find_all=True, idVendor=livetrack.VENDOR, backend=backend)
         return next((device for device in found if device.idProduct in livetrack.PRODUCTS), None)
     except usb.core.NoBackendError:
-        raise Unavailable("needs libusb. Install it with: apt install libusb-1.0-0") from None
+        raise Unavailable(_("needs libusb. Install it with: apt install libusb-1.0-0")) from None
 
 
 class LiveTrackUsb:
@@ -67,7 +68,7 @@ class LiveTrackUsb:
         interface = usb.util.find_descriptor(configuration, bInterfaceClass=_HID)
         endpoints = {usb.util.endpoint_direction(e.bEndpointAddress): e for e in interface or ()}
         if usb.util.ENDPOINT_IN not in endpoints:
-            raise Unavailable("has its HID interface switched off. See its LiveTrack.xml.")
+            raise Unavailable(_("has its HID interface switched off. See its LiveTrack.xml."))
         self._interface = interface.bInterfaceNumber
         if self._device.is_kernel_driver_active(self._interface):
             self._device.detach_kernel_driver(self._interface)

@@ -9,11 +9,12 @@ from appliance.drivers.output.ch9329_frames import Frame
 from appliance.drivers.output.hid import CAPS_LOCK_LED, keyboard_report
 from appliance.drivers.output.port import Port
 from appliance.drivers.unavailable import Unavailable
+from appliance.i18n import N_, _
 from appliance.keyboard.keys import RELEASED, Stroke
 
 ANSWER_S = 0.5
 _TRIES = 3
-_NO_HOST = "gets no answer from the computer. Wake the computer, and check the cable."
+_NO_HOST = N_("gets no answer from the computer. Wake the computer, and check the cable.")
 
 
 class Ch9329Link:
@@ -35,7 +36,7 @@ class Ch9329Link:
     def check(self) -> None:
         _version, enumerated, lights = self._ask(Frame(frames.INFO)).ljust(3, b"\0")[:3]
         if not enumerated:
-            raise Unavailable(_NO_HOST)
+            raise Unavailable(_(_NO_HOST))
         self.caps_lock = bool(lights & CAPS_LOCK_LED)
 
     def keys(self, stroke: Stroke) -> None:
@@ -54,7 +55,7 @@ class Ch9329Link:
 
     def _ask(self, request: Frame) -> bytes:
         # Frames carry state, not changes, so one that was garbled on the way can be sent again.
-        for _ in range(_TRIES):
+        for _try in range(_TRIES):
             answer = self._exchange(request)
             succeeded = answer.command == request.command | frames.ANSWER
             status = answer.data[0]
@@ -63,9 +64,11 @@ class Ch9329Link:
             if status not in frames.GARBLED:
                 break
         if status == frames.FAILED:
-            raise Unavailable(_NO_HOST)
+            raise Unavailable(_(_NO_HOST))
         what = frames.STATUSES.get(status, f"code {status:02X}")
-        raise Unavailable(f"reports an error ({what}). Unplug it and plug it in again.")
+        raise Unavailable(
+            _("reports an error ({what}). Unplug it and plug it in again.", what=what)
+        )
 
     def _exchange(self, request: Frame) -> Frame:
         self._port.read()  # An answer that came too late must not pass for this one's.
@@ -77,4 +80,4 @@ class Ch9329Link:
             if answer := frames.find_answer(received, request.command):
                 return answer
         # The chip draws its power from the computer's side.
-        raise Unavailable("does not answer. Check both ends, and that the computer is on.")
+        raise Unavailable(_("does not answer. Check both ends, and that the computer is on."))

@@ -23,12 +23,13 @@ from appliance.drivers.usb_gadget.descriptors import (
     mouse_report,
     pointer_report,
 )
+from appliance.i18n import N_, _
 from appliance.keyboard.keys import Stroke
 
 TAKE_S = 0.3
 
-_NO_HOST = "gets no answer from the computer. Wake the computer, and check the USB cable."
-_NO_MOUSE = "is not accepted as a mouse by the computer"
+_NO_HOST = N_("gets no answer from the computer. Wake the computer, and check the USB cable.")
+_NO_MOUSE = N_("is not accepted as a mouse by the computer")
 
 
 class _Endpoint:
@@ -92,7 +93,7 @@ class GadgetLink:
     def open(self) -> None:
         with explained():
             if not configfs.controller():
-                raise Unavailable("is not set up. Ask the installer to run bci doctor.")
+                raise Unavailable(_("is not set up. Ask the installer to run bci doctor."))
             self._suspended = configfs.suspended_flag()
             for endpoint in (self._keyboard, self._pointer, self._mouse):
                 endpoint.open()
@@ -109,7 +110,7 @@ class GadgetLink:
         with explained():
             asleep = self._suspended and self._suspended.read_text().strip() == "1"
             if asleep or not self._keyboard.free(TAKE_S):
-                raise Unavailable(_NO_HOST)
+                raise Unavailable(_(_NO_HOST))
             if lights := self._keyboard.lights():
                 self._note_caps_lock(bool(lights[0] & CAPS_LOCK_LED))
         self._release_mouse()
@@ -117,18 +118,18 @@ class GadgetLink:
     def keys(self, stroke: Stroke) -> None:
         with explained():
             if not self._keyboard.press(keyboard_report(stroke)):
-                raise Unavailable(_NO_HOST)
+                raise Unavailable(_(_NO_HOST))
 
     # A host may listen to the keyboard and not to the mice, as a text console does.
     def buttons(self, mask: int) -> None:
         with explained():
             if not self._mouse.press(mouse_report(mask)):
-                raise Refused(_NO_MOUSE)
+                raise Refused(_(_NO_MOUSE))
 
     def point(self, point: Point) -> None:
         with explained():
             if not self._pointer.deliver(pointer_report(point)):
-                raise Refused(_NO_MOUSE)
+                raise Refused(_(_NO_MOUSE))
 
     def close(self) -> None:
         for endpoint in (self._keyboard, self._pointer, self._mouse):

@@ -10,11 +10,17 @@ from appliance.actions import Action, Click, Key, Point, Pulse, Text
 from appliance.config.outputs import OutputSettings
 from appliance.drivers.output.device import Contacts, Device
 from appliance.drivers.output.kinds import device_for
-from appliance.drivers.output.worker import Worker
+from appliance.drivers.output.worker import Worker, why_dropped
+from appliance.i18n import N_, _
 
 GRACE_S = 2.0
 _RELEASE_S = 3.0
-_NOUNS = {Text: "Some text", Key: "A key press", Click: "A click", Pulse: "A switch press"}
+_DROPPED = {
+    Text: N_("Some text was dropped: {why}."),
+    Key: N_("A key press was dropped: {why}."),
+    Click: N_("A click was dropped: {why}."),
+    Pulse: N_("A switch press was dropped: {why}."),
+}
 
 
 class Outputs:
@@ -61,12 +67,12 @@ class Outputs:
             return
         accepting = [(c, worker) for c, worker in self._outputs if c.accepts(action)]
         if self._for_commands and not accepting:
-            self._drop(action, "no output can do that")
+            self._drop(action, _("no output can do that"))
         for config, worker in accepting:
             if _can_type(config, action):
                 worker.put(action)
             else:
-                self._drop(action, f"the {config.label} lacks one of its characters")
+                self._drop(action, why_dropped(config.label, _("lacks one of its characters")))
 
     def signal(self, calling: bool, alarm: bool, silenced: bool = False) -> None:
         """Set the call, alarm and healthy relays, and keep them so through any replug."""
@@ -113,7 +119,7 @@ class Outputs:
 
     def _drop(self, action: Action, why: str) -> None:
         if not isinstance(action, Point):  # The next move makes up for a lost one.
-            self._dropped.append(f"{_NOUNS[type(action)]} was dropped: {why}.")
+            self._dropped.append(_(_DROPPED[type(action)], why=why))
 
 
 def _can_type(config: OutputSettings, action: Action) -> bool:

@@ -8,10 +8,11 @@ from contextlib import suppress
 import serial
 
 from appliance.drivers.unavailable import Unavailable, explained
+from appliance.i18n import N_, _
 
 STALL_S = 0.5
 _BITS_PER_BYTE = 10
-_STALLED = "takes no data. Check the device at its other end."
+_STALLED = N_("takes no data. Check the device at its other end.")
 
 
 class Port:
@@ -26,7 +27,9 @@ class Port:
             try:
                 self._serial.open()
             except ValueError:
-                raise Unavailable(f"cannot run at {self._serial.baudrate} baud.") from None
+                raise Unavailable(
+                    _("cannot run at {baud} baud.", baud=self._serial.baudrate)
+                ) from None
 
     def write(self, data: bytes) -> float:
         """Send bytes, or discard them on a stall. Returns the seconds the line stays busy."""
@@ -37,7 +40,7 @@ class Port:
                 self._drain(sent_s + STALL_S)
             except serial.SerialTimeoutException:
                 self._serial.reset_output_buffer()
-                raise Unavailable(_STALLED) from None
+                raise Unavailable(_(_STALLED)) from None
         return max(0, sent_s - time.monotonic())
 
     def read(self, timeout_s: float = 0) -> bytes:

@@ -7,6 +7,7 @@ from typing import Any
 from appliance.actions import Point
 from appliance.drivers.extras import extra
 from appliance.drivers.unavailable import Unavailable, explained
+from appliance.i18n import _
 from appliance.keyboard.codes import key_codes, known_codes
 from appliance.keyboard.keys import RELEASED, Stroke
 
@@ -31,7 +32,9 @@ class UinputLink:
     def open(self) -> None:
         evdev = extra("evdev")
         if not os.access(NODE, os.W_OK):
-            raise Unavailable(f"cannot use {NODE}. Ask the installer to run bci doctor.")
+            raise Unavailable(
+                _("cannot use {node}. Ask the installer to run bci doctor.", node=NODE)
+            )
         axis = evdev.AbsInfo(value=0, min=0, max=_STEPS - 1, fuzz=0, flat=0, resolution=0)
         keyboard = {_EV_KEY: known_codes(), _EV_LED: [_LED_CAPS_LOCK]}
         mouse = {_EV_KEY: list(_BUTTONS.values()), _EV_ABS: [(_X, axis), (_Y, axis)]}

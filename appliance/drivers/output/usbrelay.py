@@ -9,6 +9,7 @@ import usb.util
 
 from appliance.config.outputs import UsbRelaySettings
 from appliance.drivers.unavailable import Unavailable, explained
+from appliance.i18n import _
 
 VENDOR, PRODUCT = 0x16C0, 0x05DF
 
@@ -24,7 +25,7 @@ def find_boards(backend: Any = None) -> list[Any]:
         found = usb.core.find(find_all=True, idVendor=VENDOR, idProduct=PRODUCT, backend=backend)
         return [device for device in found if _product(device).startswith("USBRelay")]
     except usb.core.NoBackendError:
-        raise Unavailable("needs libusb. Install it with: apt install libusb-1.0-0") from None
+        raise Unavailable(_("needs libusb. Install it with: apt install libusb-1.0-0")) from None
 
 
 def board_name(device: Any) -> str:
@@ -43,13 +44,19 @@ class UsbRelayBoard:
         with explained():
             boards = find_boards(self._backend)
             if len(boards) > 1 and not self._name:
-                raise Unavailable("is one of several. Give its serial; bci doctor lists them.")
+                raise Unavailable(_("is one of several. Give its serial; bci doctor lists them."))
             self._device = next(filter(self._claim, boards), None)
             if self._device is None:
                 raise FileNotFoundError(errno.ENOENT, "no such board")
         count = self._device.product.removeprefix("USBRelay")
         if count.isdigit() and int(count) < self._needed:
-            raise Unavailable(f"has only {count} of the {self._needed} relays in its settings.")
+            raise Unavailable(
+                _(
+                    "has only {count} of the {needed} relays in its settings.",
+                    count=count,
+                    needed=self._needed,
+                )
+            )
 
     def check(self) -> None:
         with explained():
@@ -60,7 +67,7 @@ class UsbRelayBoard:
         with explained():
             self._device.ctrl_transfer(*_SET_REPORT, _FEATURE, 0, report, _TIMEOUT_MS)
             if bool(_read(self._device)[7] >> (relay - 1) & 1) != closed:
-                raise Unavailable("did not switch. Unplug it and plug it in again.")
+                raise Unavailable(_("did not switch. Unplug it and plug it in again."))
 
     def close(self) -> None:
         device, self._device = self._device, None

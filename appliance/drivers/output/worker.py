@@ -10,12 +10,18 @@ import structlog
 from appliance.actions import Action, Click, Point
 from appliance.drivers.output.backlog import FRESH_S, Backlog, Job
 from appliance.drivers.output.device import Contacts, Device, Refused
-from appliance.drivers.unavailable import Unavailable
+from appliance.drivers.unavailable import Unavailable, fault_of
+from appliance.i18n import _
 
 CHECK_S = 0.5
 RETRY_S = 0.25
 
 log = structlog.get_logger()
+
+
+def why_dropped(label: str, trouble: str) -> str:
+    """The clause that blames an output for a lost action."""
+    return _("the {device} {trouble}", device=label, trouble=trouble)
 
 
 class Worker:
@@ -48,7 +54,7 @@ class Worker:
     def put(self, action: Action) -> None:
         with self._changed:
             if not self._backlog.put(action, self._clock()):
-                self._drop(action, "had too much waiting")
+                self._drop(action, _("had too much waiting"))
             self._changed.notify()
 
     def busy(self) -> bool:
@@ -82,7 +88,7 @@ class Worker:
                 self._changed.wait_for(lambda: self._stop_by_s is not None, pause_s)
         with self._changed:
             for action in self._backlog.expire(math.inf):
-                self._drop(action, "was stopped")
+                self._drop(action, _("was stopped"))
 
     def _connection(self) -> bool:
         """Serve one connection to its end. Returns whether that was an orderly stop."""
@@ -91,11 +97,12 @@ class Worker:
             self._serve()
             self._release_all()
         except Unavailable as error:
-            self._report(f"The {self._label} {error}")
+            self._report(fault_of(self._label, error))
         except Exception as error:
             # A driver's bug must not end the thread that would release its keys. The error's
             # text could contain what was being typed, so only its type is told.
-            self._report(f"The {self._label} failed ({type(error).__name__}). Restart the box.")
+            trouble = _("failed ({error}). Restart the box.", error=type(error).__name__)
+            self._report(fault_of(self._label, trouble))
         else:
             return True
         finally:
@@ -129,7 +136,7 @@ class Worker:
                 self._device.check()
 
     def _deliver(self, job: Job) -> None:
-        why = "stopped working"
+        why = _("stopped working")
         try:
             if isinstance(job.action, Click) and job.aim and job.aim != self._pointed:
                 self._perform(job.aim)
@@ -158,9 +165,9 @@ class Worker:
             with self._changed:
                 self._changed.wait(min(left_s, 0.05))
         if self._out_of_time():
-            raise Refused("was stopped")
+            raise Refused(_("was stopped"))
         if self._clock() > due_s + FRESH_S:  # The whole process stood still.
-            raise Refused("was held up")
+            raise Refused(_("was held up"))
 
     def _release_all(self) -> None:
         try:
@@ -181,10 +188,10 @@ class Worker:
 
     def _expire(self) -> None:
         for action in self._backlog.expire(self._clock()):
-            self._drop(action, "could not take it in time")
+            self._drop(action, _("could not take it in time"))
 
     def _drop(self, action: Action, why: str) -> None:
-        self._dropped(action, f"the {self._label} {why}")
+        self._dropped(action, why_dropped(self._label, why))
 
     def _report(self, fault: str | None) -> None:
         if fault != self.fault:

@@ -234,6 +234,20 @@ class Keys(Event, kind="keys"):
         return tuple(tuple(itertools.islice(names, int(length))) for length in lengths)
 
 
+class Stretch(Event, kind="stretch"):
+    """From here on, a dwell is so many times as long as the settings say."""
+
+    factor: float
+
+    @property
+    def words(self) -> Words:
+        return (repr(self.factor),)
+
+    @classmethod
+    def value_of(cls, words: Words) -> float:
+        return next((factor for factor in _numbers(words[:1]) if 0.1 <= factor <= 10), 1.0)
+
+
 class Aim(Event, kind="aim"):
     """A calibration of the eye tracker alone starts or stops."""
 

@@ -99,6 +99,10 @@ class Controller(Protocol):
         """Begin putting a yes-or-no question. An `Answer` always follows, in a later tick."""
         raise ApplianceError("Only the switch mode can put a question, once it is calibrated.")
 
+    def set_stretch(self, now: float, stretch: float) -> Iterable[Effect]:
+        """Make pauses and dwell so many times as long as the settings say. Never the flashes."""
+        return ()
+
     def tick(self, now: float, gate: Gate) -> Iterable[Effect]:
         """`now` is in seconds of signal. Events go to the listener and into the recording."""
         return ()

@@ -24,6 +24,7 @@ ANNOTATIONS = {
     "train": events.Train(1),
     "intent rest": events.Intent(1, "rest"),
     "keys 2,1 A B C": events.Keys(1, (("A", "B"), ("C",))),
+    "stretch 1.25": events.Stretch(1, 1.25),
     "aim": events.Aim(1),
     "aimed": events.Aimed(1),
     "dot 0.07 0.5": events.Dot(1, 0.07 + 0.5j),

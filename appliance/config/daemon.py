@@ -37,6 +37,10 @@ class ScreenSettings(Section):
     """The TCP port of the pages. With 0 any free port is taken; `bci status` shows which."""
     network: bool = False
     """Also listen on the home network, where only a tablet paired by `bci pair` is served."""
+    text_size: Literal["normal", "large", "largest"] = "normal"
+    """How large the labels and the message are on the person's page, as far as they fit."""
+    colours: Literal["dark", "light", "yellow"] = "dark"
+    """The person's page: light on dark, dark on light, or yellow on black. Standby is dark."""
 
 
 class RecordingSettings(Section):

@@ -42,6 +42,10 @@ class SpellerSettings(Section):
     training_set: Literal["auto", "growing", "sliding"] = "auto"
     """For the method `yilmaz`. `auto` slides from a borrowed profile, and otherwise grows."""
 
+    def stretched_pause_s(self, stretch: float) -> float:
+        """The pause at the person's own speed, and never shorter than it could be set."""
+        return max(stretch * self.pause_s, 1.5 if self.error_potentials else 1.0)
+
     @model_validator(mode="after")
     def _time_for_an_error_potential(self) -> Self:
         if self.error_potentials and self.pause_s < 1.5:

@@ -78,6 +78,10 @@ class SwitchSettings(Section):
     """Whether the yilmaz method keeps old examples, or drops one for each that it adds."""
     contact: ContactSettings = ContactSettings()
 
+    def stretched_pause_s(self, stretch: float) -> float:
+        """The pause at the person's own speed, and never shorter than it could be set."""
+        return max(stretch * self.pause_s, 0.5)
+
     @field_validator("prompt_s")
     @classmethod
     def _long_enough(cls, prompt_s: float) -> float:

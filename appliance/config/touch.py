@@ -20,6 +20,10 @@ class TouchSettings(Section):
     standby_after_s: float = Field(default=0, ge=0, le=86_400)
     """Enter standby after so long with no selection. With 0, only the sleep cell does."""
 
+    def stretched_dwell_s(self, stretch: float) -> float:
+        """The dwell at the person's own speed, and never shorter than it could be set."""
+        return self.dwell_s and max(stretch * self.dwell_s, _LEAST_DWELL_S)
+
     @field_validator("dwell_s")
     @classmethod
     def _outlasts_a_glance(cls, dwell_s: float) -> float:

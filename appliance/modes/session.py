@@ -27,7 +27,7 @@ class Session:
         self.controller = controller
         self._effects: list[Effect | Refit] = []
         self._holds: frozenset[Hold] = frozenset()
-        self._stamped = -1.0
+        self._stamped, self._stretch = -1.0, 1.0
 
     @property
     def now(self) -> float:
@@ -56,6 +56,11 @@ class Session:
 
     def ask(self, question: str) -> None:
         self._take(self.controller.ask(question))
+
+    def set_stretch(self, stretch: float) -> None:
+        if stretch != self._stretch:
+            self._stretch = stretch
+            self._take(self.controller.set_stretch(self.now, stretch))
 
     def tick(self) -> list[Effect | Refit]:
         """All that the daemon has to do since the last tick. It records the events."""

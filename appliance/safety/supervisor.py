@@ -119,7 +119,7 @@ class Supervisor:
     def resume(self) -> str:
         self._change(paused=False)
         self.used()
-        return "Resumed."
+        return _("Resumed.")
 
     def test(self) -> None:
         self._tested_at = self._now
@@ -130,36 +130,36 @@ class Supervisor:
 
     def _pause(self) -> str:
         self._change(paused=True)
-        return "Paused."
+        return _("Paused.")
 
     def _answer(self) -> str:
         if not self.state.calling:
-            return self._silence() if self._alarm else "Nobody is calling."
+            return self._silence() if self._alarm else _("Nobody is calling.")
         self._change(calling=False, call_text="")
         self._late_until = self._now + LATE_PRESS_S
-        return "The call is answered."
+        return _("The call is answered.")
 
     def _come(self) -> str:
         if not self.state.calling:
-            return "Nobody is calling."
+            return _("Nobody is calling.")
         self._coming_until = self._now + COMING_S
         text = _("Someone is coming.")
-        self._effects += [Cue({"sound": "coming"}), Speak("Someone is coming.", language())]
-        return "Someone is coming."
+        self._effects += [Cue({"sound": "coming"}), Speak(text, language())]
+        return text
 
     def _silence(self) -> str:
         if not self._alarm:
             return _("There is no alarm.")
         self._silenced_until, self._late_until = self._now + SILENCE_S, self._now + LATE_PRESS_S
-        return f"The alarm is silenced for {SILENCE_S / 60:.0f} minutes."
+        return _("The alarm is silenced for {n} minutes.", n=round(SILENCE_S / 60))
 
     def _take_late_press(self) -> str:
         self._late_until = -math.inf  # only one, since a pause may be urgent
-        return "That is already seen to. To pause, press again."
+        return _("That is already seen to. To pause, press again.")
 
     def _go_off_duty(self) -> str:
         if self.state.calling:
-            raise ApplianceError("The person is calling. Answer the call first.")
+            raise ApplianceError(_("The person is calling. Answer the call first."))
         self._change(duty=Duty.OFF, paused=False)
         self._cap = CapDetector(was_off=False)
         self._timer.reset()

@@ -77,12 +77,13 @@ class Routes:
         return response
 
     async def _picture(self, request: web.Request) -> web.StreamResponse:
-        if not self._pictures:
-            raise web.HTTPNotFound
         name = request.match_info["name"]
+        if not self._pictures or not await asyncio.to_thread((self._pictures / name).is_file):
+            raise web.HTTPNotFound
         headers = {
             "Content-Type": _PICTURE_TYPES.get(name.rpartition(".")[2], "image/svg+xml"),
             "Content-Security-Policy": _PICTURE_POLICY,
+            "Cache-Control": "private, max-age=31536000, immutable",  # named by their contents
         }
         return web.FileResponse(self._pictures / name, headers=headers)
 
@@ -102,7 +103,7 @@ async def _add_headers(request: web.Request, response: web.StreamResponse) -> No
     is_private = request.path.startswith("/api/")
     response.headers.popall("Server", None)
     response.headers.setdefault("Content-Security-Policy", _POLICY)
-    response.headers["Cache-Control"] = "no-store" if is_private else "no-cache"
+    response.headers.setdefault("Cache-Control", "no-store" if is_private else "no-cache")
     response.headers["X-Content-Type-Options"] = "nosniff"
 
 

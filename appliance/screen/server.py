@@ -57,7 +57,12 @@ class Screen:
         self._access, self._connections = Access(pairings, settings.network, is_demo), Connections()
         routes = Routes(self._access, self._connections, pictures)
         self._application = routes.application(self._serve_page, api)
-        self._same_for_all = {"input": page_input, "language": i18n.language(), "started": clock()}
+        self._same_for_all = {
+            "input": page_input,
+            "language": i18n.language(),
+            "started": clock(),
+            **settings.model_dump(include={"text_size", "colours"}),
+        }
         self._listener = open_port(settings)
         self.port: int = self._listener.getsockname()[1]
         self.pointer: queue.Queue[Place | None] = queue.Queue(maxsize=256)

@@ -12,6 +12,7 @@ from appliance.actions import Action
 from appliance.config import Settings
 from appliance.effects import WAKE, Answer, Cue, Effect, Notice, Press, Request, Speak, Urgent
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.interfaces import Report
 from appliance.modes.mode import Mode
 from appliance.safety.can_call import Conditions, why_not
@@ -21,6 +22,7 @@ from appliance.screen.page import PageAction
 from appliance.service.bells import Bells
 from appliance.service.caregiver import CaregiverActions
 from appliance.service.choosing import Choosing
+from appliance.service.controls import STEPS, Controls
 from appliance.service.gaze_intake import gaze_intake_for
 from appliance.service.intake import Intake
 from appliance.service.language import LanguageService
@@ -60,9 +62,11 @@ class Daemon:
         self.supervisor = Supervisor(self._state, settings.alarm.after_s, mode.needs_amplifier)
         self.bells, self._sounds = Bells(ports), Sounds(ports.loudspeaker, ports.screen)
         self.caregiver, self._reporter = CaregiverActions(self), StatusReporter(self)
-        self._state_file = RetriedWrite("The state of the call and the alarm", ports.writer)
-        self._journal = RetriedWrite("The day's journal", ports.writer)
-        self.writes = (self._state_file, self._journal)
+        self._state_file = RetriedWrite(_("The state of the call and the alarm"), ports.writer)
+        self._journal = RetriedWrite(_("The day's journal"), ports.writer)
+        adjustments = RetriedWrite(_("The person's speed and volume"), ports.writer)
+        self.controls = Controls(settings, adjustments)
+        self.writes = (self._state_file, self._journal, adjustments)
         if self._state.standby and self.sessions.decoder:
             self.sessions.session.note(events.Standby)
 
@@ -76,6 +80,7 @@ class Daemon:
         self.update_holds()
         if self.language:
             self.language.tick(now, self.ports.outputs.usable())
+        self.sessions.session.set_stretch(self.controls.stretch)
         effects = list(self.sessions.tick(now))
         for dropped in self.ports.outputs.take_dropped():
             self.announce(dropped)
@@ -127,7 +132,7 @@ class Daemon:
                 case Cue(message):
                     self._sounds.cue(message)
                 case Speak():
-                    self._sounds.say(effect)
+                    self._say(effect)
                 case Notice(text):
                     self.announce(text)
                 case Request() | Urgent():
@@ -142,7 +147,7 @@ class Daemon:
     def _read_devices(self, now: float) -> None:
         for chunk in self.intake.read(now):
             self.sessions.feed(chunk)
-        for closed, _ in self.ports.switch.poll(now) if self.ports.switch else ():
+        for closed, _time in self.ports.switch.poll(now) if self.ports.switch else ():
             session = self.sessions.session
             session.post(events.Contact(session.now, "closed" if closed else "open"))
         spoken = [Report(now, "spoken", number) for number in self.ports.loudspeaker.poll()]
@@ -185,7 +190,11 @@ class Daemon:
         elif command := self.settings.commands.get(effect.name):
             self.ports.outputs.send(command.action)
         else:
-            self.announce(f"The config has no [commands.{effect.name}].")
+            self.announce(_("The config has no [commands.{name}].", name=effect.name))
+
+    def _say(self, speech: Speak) -> None:
+        self._sounds.set_speech_volume(self.controls.speech_volume, self.settings.sound.volume)
+        self._sounds.say(speech)
 
     def _note(self, event: events.Event) -> None:
         if isinstance(event, events.Selected):
@@ -201,6 +210,8 @@ class Daemon:
                 self.act("cancel")
         elif request is Request.RECALIBRATE:
             self._try("calibrate")
+        elif request in STEPS:
+            self.carry_out(self.controls.step(request))
         else:
             self.sessions.session.note(events.Standby if request is Request.SLEEP else events.Wake)
 

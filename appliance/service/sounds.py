@@ -10,6 +10,12 @@ from appliance.service.ports import ScreenPort, SoundPort
 class Sounds:
     def __init__(self, loudspeaker: SoundPort, screen: ScreenPort) -> None:
         self._loudspeaker, self._screen = loudspeaker, screen
+        self._softer: dict[str, float] = {}
+
+    def set_speech_volume(self, volume: int, configured: int) -> None:
+        """A page speaks at its device's own volume, so there it can only be made softer."""
+        self._loudspeaker.set_speech_volume(volume)
+        self._softer = {"volume": (volume / configured) ** 2} if volume < configured else {}
 
     def can_speak(self, now: float) -> bool:
         return self._box_speaks or self._screen.can_sound(now)
@@ -19,7 +25,8 @@ class Sounds:
             self._loudspeaker.say(speech.text, speech.language, speech.number)
         else:
             number = {} if speech.number is None else {"number": speech.number}
-            self._screen.cue({"speak": speech.text, "language": speech.language, **number})
+            words = {"speak": speech.text, "language": speech.language}
+            self._screen.cue({**words, **number, **self._softer})
 
     def cue(self, message: Mapping[str, Any]) -> None:
         """A cue is a tone if it has a `sound`, and otherwise something for the page to draw."""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Executor, Future
 
 from appliance.errors import reason
+from appliance.i18n import _
 
 _RETRY_S = 3.0
 
@@ -29,7 +30,9 @@ class RetriedWrite:
     def tick(self, now: float) -> None:
         if self._writing and self._writing.done():
             error, self._writing = self._writing.exception(), None
-            self.fault = f"{self._what} cannot be saved: {reason(error)}." if error else ""
+            self.fault = ""
+            if error:
+                self.fault = _("{what} cannot be saved: {why}.", what=self._what, why=reason(error))
             self._work, self._retry_at = (self._work, now + _RETRY_S) if error else (None, math.inf)
         elif self._work and now >= self._retry_at:
             self.submit(self._work)

@@ -15,12 +15,16 @@ class SimulatedLoudspeaker:
     def __init__(self, person: Person) -> None:
         self.works = self.can_speak = True
         self.fault = ""
+        self.speech_volume: int | None = None
         self.ringing: Ring | None = None
         self.said: deque[str] = deque(maxlen=200)
         self.tones: deque[str] = deque(maxlen=200)
         self.clock: Callable[[], float] = lambda: 0.0
         self._person = person
         self._speaking: deque[tuple[float, str, int | None]] = deque()
+
+    def set_speech_volume(self, volume: int) -> None:
+        self.speech_volume = volume
 
     def ring(self, kind: Ring | None) -> None:
         self.ringing = kind if self.works else None

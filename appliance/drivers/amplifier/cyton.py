@@ -30,7 +30,7 @@ def open_quietly(path: str) -> serial.Serial:
     port = serial.Serial(path, protocol.BAUD, timeout=_QUIET_S, write_timeout=1, exclusive=True)
     try:
         port.write(protocol.STOP)
-        for _ in range(20):
+        for _try in range(20):
             if not port.read(_MOST_BYTES):
                 break
     except BaseException:

@@ -125,7 +125,7 @@ def _listed(streams: list[Any]) -> str:
 
 def _channels(info: Any) -> list[lsl_channels.Channel]:
     channels, node = [], info.desc().child("channels").child("channel")
-    for _ in range(info.channel_count()):  # a node that is missing reads as empty
+    for _each in range(info.channel_count()):  # a node that is missing reads as empty
         channels.append(lsl_channels.Channel(node.child_value("label"), node.child_value("unit")))
         node = node.next_sibling()
     return channels

@@ -44,7 +44,7 @@ class LiveTrackUsb:
                 raise FileNotFoundError(errno.ENOENT, "no such tracker")
             self._claim()
             self._send(livetrack.STOP)  # it may be streaming already, and in another mode
-            for _ in range(_MOST_DRAINS):
+            for _each in range(_MOST_DRAINS):
                 if not self._report():
                     break
             self._send(livetrack.START)

@@ -44,7 +44,7 @@ class Outputs:
         self._restarting = False
 
     def __enter__(self) -> Self:
-        for _, worker in self._outputs:
+        for _each, worker in self._outputs:
             worker.start()
         return self
 
@@ -114,7 +114,7 @@ class Outputs:
     def _set_contacts(self, contacts: Contacts) -> None:
         if contacts != self._contacts:
             self._contacts = contacts
-            for _, worker in self._outputs:
+            for _each, worker in self._outputs:
                 worker.set_contacts(contacts)
 
     def _drop(self, action: Action, why: str) -> None:

@@ -44,6 +44,9 @@ class Loudspeaker:
         """What is wrong, for a caregiver. Empty too on a box that simply has no sound card."""
         return self._speech.fault if self.works else self._player.fault
 
+    def set_speech_volume(self, volume: int) -> None:
+        self._mixer.set_speech_volume(volume)
+
     def ring(self, kind: Bell | None) -> None:
         """Sound this bell until told another, or none."""
         self._mixer.ring(kind)

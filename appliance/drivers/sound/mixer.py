@@ -20,7 +20,7 @@ class Mixer:
     """What is to be heard. Any thread may add to it, and one takes blocks from it."""
 
     def __init__(self, volume: int) -> None:
-        self._gain = (volume / 100) ** 2  # roughly even steps of loudness
+        self._gain = self._voice_gain = _gain_of(volume)
         self._lock = threading.Lock()
         self._bell: Bell | None = None
         self._rung = 0  # samples since this bell began
@@ -36,6 +36,10 @@ class Mixer:
     @property
     def pieces_waiting(self) -> int:
         return len(self._speech)
+
+    def set_speech_volume(self, volume: int) -> None:
+        """The bell, the alarm and the cues stay as they are."""
+        self._voice_gain = _gain_of(volume)
 
     def ring(self, kind: Bell | None) -> None:
         if kind != self._bell:
@@ -93,7 +97,7 @@ class Mixer:
 
     def _speech_gain(self) -> float:
         # What is said while a bell rings is the reason for it.
-        return max(self._gain, LEAST_BELL) if self._bell else self._gain
+        return max(self._voice_gain, self._gain, LEAST_BELL) if self._bell else self._voice_gain
 
     def _add_cues(self, block: Samples) -> None:
         for _ in range(len(self._cues)):
@@ -119,3 +123,7 @@ class Mixer:
         block += part * ramp
         self._rung += len(block)
         self._bell_gain = gain
+
+
+def _gain_of(volume: int) -> float:
+    return (volume / 100) ** 2  # roughly even steps of loudness

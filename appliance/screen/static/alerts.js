@@ -29,7 +29,7 @@ export function loseBox() {
 export function hearCue(cue, send) {
   if ("sound" in cue) playTune(cue.sound);
   if (!("speak" in cue)) return;
-  speak(cue.speak, cue.language).then(() => {
+  speak(cue.speak, cue.language, cue.volume).then(() => {
     const { number } = cue;
     if (Number.isInteger(number)) send({ type: "report", kind: "spoken", number, at: performance.now() });
   });

@@ -51,6 +51,7 @@ function hear(message) {
   if (message.calling && !view.calling) guardAnswer();
   if (message.role) memory.role = message.role;
   view = message;
+  Object.assign(document.body.dataset, { colours: message.colours, textSize: message.text_size });
   showAlerts(message);
   enqueue(() => show(message));
 }

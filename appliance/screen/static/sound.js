@@ -66,7 +66,7 @@ export function ring(kind) {
 }
 
 // Resolves when the text has been said, or could not be.
-export function speak(text, language) {
+export function speak(text, language, volume = 1) {
   return new Promise((done) => {
     // Other voices send the text to a server.
     const voices = window.speechSynthesis?.getVoices();
@@ -74,6 +74,7 @@ export function speak(text, language) {
     if (!voices || (voices.length && !local.length)) return done();
     const words = new SpeechSynthesisUtterance(text);
     words.lang = language;
+    words.volume = volume;
     words.voice = local.find((voice) => voice.lang.startsWith(language)) ?? local[0] ?? null;
     words.onend = words.onerror = done;
     setTimeout(done, 5000 + 150 * text.length); // a voice that hangs fires neither

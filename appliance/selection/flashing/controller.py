@@ -49,12 +49,16 @@ class FlashingController(Controller):
         self._asleep, self._revision = False, composer.revision
         self._decided: float | None = None
         self._last_use = self._now = 0.0
-        self._next_trial = settings.pause_s
+        self._next_trial = self._pause_s = settings.pause_s
         self._draw()
 
     @property
     def at_rest(self) -> bool:
         return not self._flashing and not self._decoder.trials.first_step
+
+    def set_stretch(self, now: float, stretch: float) -> tuple[()]:
+        self._pause_s = self._settings.stretched_pause_s(stretch)
+        return ()
 
     def tick(self, now: float, gate: Gate) -> Iterator[Effect]:
         self._now = now
@@ -65,11 +69,11 @@ class FlashingController(Controller):
             # Offers have come, or a cell was chosen from outside: the person needs time to read.
             if self._decision and self._decision.cell is None:
                 yield from self._end(now)
-            self._next_trial, self._last_use = now + self._settings.pause_s, now
+            self._next_trial, self._last_use = now + self._pause_s, now
             self._draw(chosen=self.scene["chosen"])
         if not gate.listening or self._asleep != (Hold.STANDBY in gate.holds):
             self._asleep, self._last_use = Hold.STANDBY in gate.holds, now
-            yield from self._end(now + self._settings.pause_s)
+            yield from self._end(now + self._pause_s)
         elif self._flashing and self._decision:
             yield from self._go_on(self._flashing, self._decision, now)
         elif now >= self._next_trial and (self._asleep or self._composer.settled):
@@ -105,7 +109,7 @@ class FlashingController(Controller):
             yield from stimuli.board_events(board, now)
         self._announced = board
         if not self._asleep:
-            yield events.Prior(now, tuple(float(f"{p:.1e}") for p in self._composer.prior()))
+            yield events.Prior.rounded(now, self._composer.prior())
         yield events.Trial(
             now, ("checked",) if self._decoder.p300.detector else (), duration=events.OPEN
         )
@@ -139,7 +143,7 @@ class FlashingController(Controller):
         elif now > self._decided + (_LINGER_S if self._decoder.settled else _FEEDBACK_S):
             if self._decoder.checked and self._last_use < self._decided:
                 yield Notice(_("That looked like a mistake, so it was not typed."))
-            yield from self._end(max(self._next_trial, self._decided + self._settings.pause_s))
+            yield from self._end(max(self._next_trial, self._decided + self._pause_s))
 
     def _end(self, next_trial: float) -> Iterator[events.Event]:
         if self._flashing:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from appliance import events
 from appliance.effects import HELP, SLEEP, WAKE, Cue, Effect, Notice, Request, Scene
+from appliance.i18n import _
 from appliance.inputs.eyes import Dots
 from appliance.interfaces import Controller
 from appliance.outcomes import Command
@@ -53,6 +54,9 @@ class PointingController(Controller):
             }
         return self._target.scene
 
+    def set_stretch(self, now: float, stretch: float) -> Iterator[Effect]:
+        yield events.Stretch(now, stretch)
+
     def tick(self, now: float, gate: Gate) -> Iterator[Effect]:
         aiming = self._decoder.aiming
         if aiming or self._decoder.asleep or not gate.listening:
@@ -70,7 +74,7 @@ class PointingController(Controller):
         yield from self._dots.tick(now, gate)
         # Dots on a screen that has gone must not keep the person from their pointer.
         if self._dots.done or now - self._seen_at > _DOTS_UNSEEN_S:
-            yield Notice(aiming.verdict + ("" if aiming.best else " Nothing is changed."))
+            yield Notice(aiming.verdict + ("" if aiming.best else " " + _("Nothing is changed.")))
             yield events.Aimed(now)
 
     def command(self, command: Command) -> Iterator[Effect]:

@@ -114,6 +114,9 @@ class PointingDecoder(Decoder):
             case events.Holds(reasons=reasons):
                 self._holds = frozenset(reasons)
                 return ()
+            case events.Stretch(factor=factor):
+                self._dwell.stretch = factor
+                return ()
             case events.Dropped():
                 self.host_changed = True
                 return ()

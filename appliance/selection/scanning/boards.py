@@ -61,6 +61,7 @@ class BoardScanning(Controller):
         self._asleep, self._revision = False, composer.revision
         self._signals = self._voiced = 0
         self._last_use, self._next_trial = 0.0, settings.pause_s
+        self._pause_s = settings.pause_s
 
     @property
     def needs_page(self) -> bool:
@@ -87,6 +88,10 @@ class BoardScanning(Controller):
             line=line, prompt=board.title, quiet=asleep, chosen=chosen, marked=marked
         )
 
+    def set_stretch(self, now: float, stretch: float) -> tuple[()]:
+        self._pause_s = self._settings.stretched_pause_s(stretch)
+        return ()
+
     def tick(self, now: float, gate: Gate) -> Iterator[Effect]:
         if self._loop.host_changed:
             self._loop.host_changed = False
@@ -110,7 +115,7 @@ class BoardScanning(Controller):
     def interrupt(self, now: float) -> Iterator[Effect]:
         """Give up the trial, and leave time to read before the next."""
         prompter, self._prompter, self._revision = self._prompter, None, self._composer.revision
-        self._last_use, self._next_trial = now, now + self._settings.pause_s
+        self._last_use, self._next_trial = now, now + self._pause_s
         if prompter:
             yield from prompter.end(now)
 
@@ -146,7 +151,7 @@ class BoardScanning(Controller):
             has_chosen = bool(prompter.decision and prompter.decision.cell is not None)
             self._voiced = max(0, self._voiced - (not has_chosen))
             self._prompter = None
-            self._next_trial = now + (self._settings.pause_s if has_chosen else BETWEEN_S)
+            self._next_trial = now + (self._pause_s if has_chosen else BETWEEN_S)
 
     def _begin(self, now: float) -> Iterator[Effect]:
         if not self._asleep and now - self._last_use > (self._settings.standby_after_s or math.inf):

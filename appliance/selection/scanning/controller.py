@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from appliance import events
 from appliance.effects import Effect, Scene
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.interfaces import Controller, Report
 from appliance.outcomes import Command
 from appliance.safety.gate import Gate
@@ -48,11 +49,14 @@ class SwitchController(Controller):
 
     def ask(self, question: str) -> tuple[()]:
         if self._question or self._asked:
-            raise ApplianceError("The last question is still being answered.")
+            raise ApplianceError(_("The last question is still being answered."))
         if self.keys.game:
-            raise ApplianceError("The training game is on. Stop it first, with `bci train`.")
+            raise ApplianceError(_("The training game is on. Stop it first."))
         self._asked = Question(self._scanner, question)
         return ()
+
+    def set_stretch(self, now: float, stretch: float) -> Iterable[Effect]:
+        return self._boards.set_stretch(now, stretch) if self._boards else ()
 
     def tick(self, now: float, gate: Gate) -> Iterator[Effect]:
         if self._boards and not self._has_begun:

@@ -65,7 +65,7 @@ class Prompter:
 
     def begin(self, now: float, prior: Vector, *options: str) -> Iterator[Effect]:
         yield from stimuli.board_events(self.board, now)
-        yield events.Prior(now, tuple(float(f"{p:.1e}") for p in prior))
+        yield events.Prior.rounded(now, prior)
         yield events.Trial(now, options, duration=events.OPEN)
         self.decision = self._scanner.decoder.trials.loop.decision
 

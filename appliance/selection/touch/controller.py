@@ -26,6 +26,7 @@ class TouchController(Controller):
         self._now = self._active_s = 0.0
         self._chosen, self._chosen_s = "", -math.inf
         self._confirm_until = -math.inf
+        self._timing = settings.model_dump(include={"dwell_s", "hold_s", "repeat_s"})
         self._drawn: tuple[int, Scene] = (-1, {})
 
     @property
@@ -41,8 +42,12 @@ class TouchController(Controller):
             "settled": self._composer.settled,
             "listening": self._gate.listening,
             "chosen": self._chosen if self._now - self._chosen_s < _LIT_S else None,
-            "timing": self._settings.model_dump(include={"dwell_s", "hold_s", "repeat_s"}),
+            "timing": self._timing,
         }
+
+    def set_stretch(self, now: float, stretch: float) -> tuple[()]:
+        self._timing = self._timing | {"dwell_s": self._settings.stretched_dwell_s(stretch)}
+        return ()
 
     def tick(self, now: float, gate: Gate) -> Iterator[Effect]:
         self._now, self._gate = now, gate
@@ -85,7 +90,7 @@ class TouchController(Controller):
 
     def _in_standby(self, name: str) -> Iterator[Effect]:
         if name == WAKE:
-            choosing_s = max(self._settings.dwell_s, self._settings.hold_s)
+            choosing_s = max(self._timing["dwell_s"], self._timing["hold_s"])
             self._confirm_until = self._now + CONFIRM_S + choosing_s
             return
         self._confirm_until = -math.inf

@@ -105,3 +105,10 @@ def test_pieces_are_short_plain_lines_that_lose_no_letter(text):
     cut = pieces(text)
     assert all(0 < len(p) <= 60 and p.encode() and not set(p) & set("[]<>\x01\n") for p in cut)
     assert list(filter(str.isalnum, "".join(cut))) == list(filter(str.isalnum, text))
+
+
+@pytest.mark.parametrize("kind", ["call", "alarm"])
+def test_a_softer_voice_leaves_the_bell_and_the_alarm_as_they_are(kind):
+    softened = ringing(kind)
+    softened.set_speech_volume(30)
+    assert np.array_equal(heard(softened, 3), heard(ringing(kind), 3))

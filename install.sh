@@ -30,13 +30,14 @@ declare -A EXTRAS=([gpio]=gpiod [evdev]=evdev [lsl]=pylsl [models]=huggingface_h
 
 usage() {
     cat <<END
-Usage: sudo ./install.sh [--board NAME] [--[no-]gadget] [--[no-]kiosk] [--no-models]
+Usage: sudo ./install.sh [--board NAME] [--[no-]gadget] [--[no-]kiosk] [--[no-]network] [--no-models]
 
 Installs the appliance, or upgrades it. If the new version does not stay up, the old one returns.
 
   --board NAME  the amplifier, for a first config (default: cyton)
   --gadget      make the box's own USB port a keyboard and mouse (default: as before)
   --kiosk       show the board on the box's own screen (default: as before)
+  --network     serve paired phones and tablets on the home network (default: ask, or as before)
   --no-models   do not fetch the neural voice and language model
 END
 }
@@ -50,6 +51,7 @@ read_flags() {
     while (($#)); do
         case $1 in
         --gadget | --no-gadget | --kiosk | --no-kiosk | --board=?*) flags+=("$1") ;;
+        --network | --no-network) flags+=("$1") ;;
         --board) [[ ${2:-} == [!-]* ]] || misuse "--board needs a name."; flags+=("$1=$2"); shift ;;
         --no-models) wants_models=false ;;
         -h | --help) usage && exit ;;
@@ -57,6 +59,14 @@ read_flags() {
         esac
         shift
     done
+}
+
+offer_network() {
+    local answer
+    [[ -t 0 && ! -f $CONFIG && " ${flags[*]} " != *-network\ * ]] || return 0
+    echo "A family sets the box up from a phone, on the home network. Only paired devices are served."
+    read -rp "Put the pages on the home network? [Y/n] " answer || answer=n
+    [[ $answer == [nN]* ]] || flags+=(--network)
 }
 
 check_system() {
@@ -295,9 +305,18 @@ fetch_models() {
         echo "The box works without them. To try again: sudo bci models fetch"
 }
 
+# Last of all, since the code is good for only a few minutes.
+print_first_code() {
+    [[ " ${flags[*]} " == *" --network "* ]] || return 0
+    say "Scan this with a caregiver's phone, to set the box up"
+    "$LIVE/bin/bci" pair --caregiver || true
+    echo "For another code: sudo bci pair --caregiver"
+}
+
 main() {
     read_flags "$@"
     check_system
+    offer_network
     mkdir -p "$VERSIONS"
     exec 9<"$VERSIONS"
     flock --nonblock 9 || fail "Another install.sh is at work. Wait for it to end."
@@ -320,6 +339,7 @@ main() {
     remove_versions_but "$new" "$old"
     if $wants_models; then fetch_models; fi
     say "Version $("$LIVE/bin/bci" --version) is installed and running. Next: sudo bci doctor"
+    print_first_code
 }
 
 undo() {

@@ -11,6 +11,7 @@ from appliance.dsp.stream import Stream
 from appliance.effects import Effect, Request, Scene
 from appliance.errors import ApplianceError
 from appliance.events import Event
+from appliance.i18n import _
 from appliance.outcomes import Command, Outcome
 from appliance.profile import Verdict
 from appliance.safety.gate import Gate, Hold
@@ -97,7 +98,7 @@ class Controller(Protocol):
 
     def ask(self, question: str) -> Iterable[Effect]:
         """Begin putting a yes-or-no question. An `Answer` always follows, in a later tick."""
-        raise ApplianceError("Only the switch mode can put a question, once it is calibrated.")
+        raise ApplianceError(_("Only the switch mode can put a question, once it is calibrated."))
 
     def set_stretch(self, now: float, stretch: float) -> Iterable[Effect]:
         """Make pauses and dwell so many times as long as the settings say. Never the flashes."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from appliance.arrays import Arrays
+from appliance.i18n import _
 
 
 @dataclass(frozen=True)
@@ -27,5 +28,5 @@ class Profile:
 
 def learned(mode: str, before: Profile | None, channels: Sequence[str], arrays: Arrays) -> Profile:
     """The profile that a decoder has made of `before`, in use."""
-    verdict = before.verdict if before else Verdict("Learned in use, with no calibration.")
+    verdict = before.verdict if before else Verdict(_("Learned in use, with no calibration."))
     return Profile(mode, tuple(channels), arrays, "learned", verdict)

@@ -3,11 +3,13 @@
 import contextlib
 import itertools
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from appliance.config import Settings, load_settings
+from appliance.config.render import to_toml
 from appliance.drivers.button import Light, Panel
 from appliance.drivers.notifier import Notifier
 from appliance.drivers.output import Outputs
@@ -27,7 +29,11 @@ from appliance.store.modes import open_mode
 
 class Rig:
     def __init__(
-        self, daemon: Daemon, ticks: Iterator[object], host: SerialHost, say: Callable[[str], None]
+        self,
+        daemon: Daemon,
+        ticks: Iterator[Daemon | None],
+        host: SerialHost,
+        say: Callable[[str], None],
     ) -> None:
         self.daemon, self.host, self.say = daemon, host, say
         self._ticks = ticks
@@ -56,7 +62,7 @@ class Rig:
 
     def play(self, script: Script) -> None:
         for _ in script:
-            next(self._ticks)
+            self.daemon = next(self._ticks) or self.daemon
 
     def wait(self, seconds: float) -> None:
         self.play(wait(self, seconds))
@@ -74,21 +80,42 @@ def rig_settings(folder: Path, overrides: Sequence[str] = ()) -> Settings:
 
 @contextlib.contextmanager
 def real_time_rig(
-    folder: Path, settings: Settings, person: Person, say: Callable[[str], None] = print
+    folder: Path,
+    settings: Settings,
+    person: Person,
+    say: Callable[[str], None] = print,
+    is_demo: bool = False,
 ) -> Iterator[Rig]:
-    """Just as `bci run`, with an emulated Cyton and a host on pseudo-terminals."""
+    """Just as `bci run`, with an emulated Cyton and a host on pseudo-terminals.
+
+    In a demo, whoever is at this computer is a caregiver.
+    """
     daisy = "daisy" in settings.amplifier.board
     with (
         SerialHost(folder / "host") as host,
         CytonEmulator(folder / "amplifier", person.eeg, daisy, drift=0.002),
         emulated(settings.tracker, folder, person.gaze) as tracker,
-        running(
-            settings.model_copy(update={"tracker": tracker}),
-            (),
-            lambda screen: SimulatedScreen(person, screen),
+        contextlib.closing(
+            _ticks(folder, settings.model_copy(update={"tracker": tracker}), person, is_demo)
         ) as ticks,
     ):
         yield Rig(next(ticks), ticks, host, say)
+
+
+def _ticks(
+    folder: Path, settings: Settings, person: Person, is_demo: bool
+) -> Generator[Daemon, None, None]:
+    """The daemon after each tick. A restart reads a config of the rig's own, and keeps the port."""
+    config = folder / "rig.toml"
+    config.write_text(to_toml(settings, secrets=True), encoding="utf-8")
+    while True:
+        screen = partial(SimulatedScreen, person)
+        with running(settings, (), screen, config=config, is_demo=is_demo) as ticks:
+            for daemon in ticks:
+                yield daemon
+                if daemon.caregiver.wants_restart:
+                    break
+        settings = load_settings(config, [f"screen.port={daemon.ports.screen.port}"])
 
 
 @contextlib.contextmanager

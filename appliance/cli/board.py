@@ -1,4 +1,4 @@
-"""List, check, copy and import the boards that the person chooses from."""
+"""List, check, copy, import and export the boards that the person chooses from."""
 
 import argparse
 from pathlib import Path
@@ -10,8 +10,9 @@ from appliance.config.outputs import untypeable
 from appliance.errors import ApplianceError
 from appliance.service.control import tell
 from appliance.store import boards
+from appliance.store.atomic import write_atomically
 from appliance.store.board_format import board_name
-from appliance.store.obf import read_obf
+from appliance.store.board_transfer import export_boards, import_boards
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +26,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     bring.add_argument("file", type=Path, metavar="FILE", help="an .obf or .obz file")
     for action in (copy, bring):
         action.add_argument("--replace", action="store_true", help="overwrite boards of that name")
-    for action, act in ((listing, _list), (check, _check), (copy, _copy), (bring, _import)):
+    export = actions.add_parser("export", help="write the boards as an Open Board Format file")
+    export.add_argument("file", type=Path, metavar="FILE", help="the .obz file to write")
+    export.add_argument("--board", metavar="NAME", help="only this one, and those it leads to")
+    export.add_argument("--replace", action="store_true", help="overwrite the file")
+    acts = {listing: _list, check: _check, copy: _copy, bring: _import, export: _export}
+    for action, act in acts.items():
         add_settings(action)
         action.set_defaults(act=act)
 
@@ -49,6 +55,10 @@ def _list(settings: Settings, args: argparse.Namespace) -> None:
 def _check(settings: Settings, _: argparse.Namespace) -> None:
     if problems := untypeable(settings.outputs, boards.board_texts(settings)):
         raise ApplianceError("\n".join(problems))
+    _say_sound(settings)
+
+
+def _say_sound(settings: Settings) -> None:
     print(f"The boards are sound. Your own go in {boards.boards_folder(settings)}.")
     if tell(settings, "status") is not None:
         print("The box takes them up by itself.")
@@ -62,16 +72,23 @@ def _copy(settings: Settings, args: argparse.Namespace) -> None:
 
 
 def _import(settings: Settings, args: argparse.Namespace) -> None:
-    imported = read_obf(args.file, boards.language_of(settings))
-    hidden = imported.tables.keys() & boards.builtin_boards(settings).keys()
-    if hidden and not args.replace:
-        advice = "Rename the file, or add --replace."
-        raise ApplianceError(f'{args.file}: "{hidden.pop()}" is a built-in board. {advice}')
-    for path in boards.save_boards(settings, imported.tables, args.replace):
+    report = import_boards(settings, args.file, args.replace)
+    for path in report.paths:
         print(f"Wrote {path}")
-    for note in imported.notes:
+    # What the computer cannot be sent can still be shown and spoken.
+    for note in (*report.notes, *untypeable(settings.outputs, boards.board_texts(settings))):
         print(note)
-    _check(settings, args)
+    _say_sound(settings)
+
+
+def _export(settings: Settings, args: argparse.Namespace) -> None:
+    if args.file.suffix.lower() != ".obz":
+        raise ApplianceError(f"{args.file}: give the file a name that ends in .obz.")
+    if args.file.exists() and not args.replace:
+        raise ApplianceError(f"{args.file} is there already. Add --replace to overwrite it.")
+    top = args.board and _known(args.board, list(boards.load_boards(settings)), "board")
+    write_atomically(args.file, export_boards(settings, top))
+    print(f"Wrote {args.file}")
 
 
 def _known(written: str, names: list[str], what: str) -> str:

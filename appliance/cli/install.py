@@ -28,6 +28,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="show the board on the box's own screen (default: as before)",
     )
     parser.add_argument(
+        "--network",
+        action=argparse.BooleanOptionalAction,
+        help="serve paired phones and tablets on the home network (default: as before)",
+    )
+    parser.add_argument(
         "--root", type=Path, metavar="DIR", help="only write the files, under this folder"
     )
     parser.add_argument(
@@ -38,9 +43,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     choices = {GADGET: args.gadget, KIOSK: args.kiosk}
     if args.needs:
-        wanted = plan(Tree(args.root or Path("/"), print), choices, args.board)
+        wanted = plan(Tree(args.root or Path("/"), print), choices, args.board, args.network)
         print("packages:", *needs.packages(wanted.settings, KIOSK in wanted.parts))
         print("extras:", *needs.extras(wanted.settings))
     else:
-        install(args.root, choices, print, args.board)
+        install(args.root, choices, print, args.board, args.network)
     return 0

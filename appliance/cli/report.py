@@ -12,6 +12,7 @@ from appliance.events import Typed
 from appliance.store.atomic import write_atomically
 from appliance.store.journal import read_journal
 from appliance.store.recording import read_recording
+from appliance.store.translations import use_language
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +25,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    state = settings_from(args).daemon.state_path
+    settings = settings_from(args)
+    use_language(settings.speller.language)
+    state = settings.daemon.state_path
     if args.days < 1:
         raise ApplianceError(f"--days should be 1 or more; it is {args.days}.")
     days = dict(list(read_journal(state).items())[-args.days :])

@@ -8,7 +8,6 @@ from appliance.cli._options import add_settings, settings_from
 from appliance.config import Settings
 from appliance.errors import ApplianceError
 from appliance.store.boards import language_of
-from appliance.store.message import MessageFile
 from appliance.store.words import erase_words, import_words, load_words
 
 
@@ -52,5 +51,4 @@ def _erase(settings: Settings, args: argparse.Namespace) -> None:
         if sys.stdin.readline().strip().lower() not in ("y", "yes"):
             raise ApplianceError("Nothing was erased.")
     erase_words(settings.daemon.state_path, language_of(settings), args.words)
-    MessageFile(settings.daemon.state_path).forget_past()
     print("Erased.")

@@ -11,6 +11,7 @@ from typing import Any
 import tomli
 
 from appliance.errors import ApplianceError, reason
+from appliance.i18n import _
 
 MAX_TOML_BYTES = 1 << 20
 _MARKS = (
@@ -42,22 +43,28 @@ def read_text(path: Path, max_bytes: int) -> str:
         with path.open("rb") as file:
             data = file.read(max_bytes + 1)
     except OSError as error:
-        raise ApplianceError(f"{path}: cannot be read: {reason(error)}.") from None
+        raise ApplianceError(
+            _("{path}: cannot be read: {reason}.", path=path, reason=reason(error))
+        ) from None
     return decode(data, path, max_bytes)
 
 
 def decode(data: bytes, path: Path, max_bytes: int = MAX_TOML_BYTES) -> str:
     """The text of a file that holds `data`. `path` names it in errors."""
     if len(data) > max_bytes:
-        raise ApplianceError(f"{path}: larger than the limit of {max_bytes >> 20} MB.")
+        raise ApplianceError(
+            _("{path}: larger than the limit of {n} MB.", path=path, n=max_bytes >> 20)
+        )
     try:
         text = data.decode(_encoding(data)[1]).removeprefix("\ufeff")
     except UnicodeDecodeError as error:
         # Which code page it is cannot be told from the bytes, and a guess could type nonsense.
         line = data.count(b"\n", 0, error.start) + 1
-        raise ApplianceError(f"{path}, line {line}: not UTF-8. Save the file as UTF-8.") from None
+        raise ApplianceError(
+            _("{path}, line {line}: not UTF-8. Save the file as UTF-8.", path=path, line=line)
+        ) from None
     if "\0" in text:
-        raise ApplianceError(f"{path}: not plain text. Save the file as UTF-8.")
+        raise ApplianceError(_("{path}: not plain text. Save the file as UTF-8.", path=path))
     return unicodedata.normalize("NFC", re.sub(r"\r\n?", "\n", text))
 
 

@@ -35,4 +35,5 @@ def chart(
         heights = np.interp(values, (-limit, limit), (bottom, _TOP))
         points = " ".join(f"{a:.1f},{b:.1f}" for a, b in zip(across, heights, strict=True))
         parts.append(f'<polyline points="{points}" stroke="{colour}"/>')
-    return f'<svg viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img">{"".join(parts)}</svg>'
+    attributes = f'viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" aria-label="{escape(title)}"'
+    return f"<svg {attributes}>{''.join(parts)}</svg>"

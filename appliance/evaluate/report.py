@@ -10,17 +10,19 @@ from appliance.adapt.p300.response import N_BINS
 from appliance.adapt.p300.trials import BIN_S
 from appliance.arrays import Vector
 from appliance.evaluate.charts import chart, shade
+from appliance.evaluate.findings import FAULTS, findings
 from appliance.evaluate.usage import SPECTRUM_HZ
+from appliance.i18n import _, language
 from appliance.store.journal import Day
 
 Curves = dict[str, Vector]
 
 _LEAST_RESPONSES = 5
 _MOST_LINES = 7
-_FAULTS = ("amplifier", "signal", "no-page", "hidden-page", "stalled-page", "output", "tracker")
 _STYLE = """
 body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; color: #1c2430;
   font: 15px/1.45 system-ui, sans-serif }
+.wide { overflow-x: auto } h2 { overflow-wrap: anywhere }
 table { width: 100%; border-collapse: collapse }
 th, td { padding: .35em .6em; border-bottom: 1px solid #d5dae1; text-align: right }
 th { vertical-align: bottom } td:first-child { white-space: nowrap }
@@ -35,30 +37,39 @@ svg text { font-size: 9px; fill: #56606e } svg .title { font-size: 12px; fill: #
 
 def report(days: Mapping[str, Day], texts: Mapping[str, str] | None = None) -> str:
     """What the person typed appears only if `texts` is given."""
+    title = _("Use of the BCI")
     parts = [
-        '<!doctype html><html lang="en"><meta charset="utf-8"><title>Use of the BCI</title>',
-        f"<style>{_STYLE}</style><h1>Use of the BCI</h1>",
+        f'<!doctype html><html lang="{language()}"><meta charset="utf-8"><title>{title}</title>',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f'<link rel="icon" href="data:,"><style>{_STYLE}</style><h1>{title}</h1>',
+        *(
+            f"<h2>{escape(each.question)}</h2>"
+            + "".join(f"<p>{escape(a)}</p>" for a in each.answers)
+            for each in findings(days)
+        ),
         _use(days),
-        _responses("The response to a flash", _evoked(days), "µV", is_evoked=True),
-        _responses("The change in rhythms at a press", _rhythms(days), "dB", is_evoked=False),
+        _responses(_("The response to a flash"), _evoked(days), "µV", is_evoked=True),
+        _responses(_("The change in rhythms at a press"), _rhythms(days), "dB", is_evoked=False),
     ]
     if texts is not None:
         entries = (
             f"<h3>{escape(day)}</h3><pre>{escape(text)}</pre>" for day, text in texts.items()
         )
-        parts += ["<h2>What was typed</h2>", "".join(entries) or "<p>No recording holds any text."]
+        nothing = _("No recording holds any text.")
+        parts += [f"<h2>{_('What was typed')}</h2>", "".join(entries) or f"<p>{nothing}"]
     return "\n".join(parts) + "\n"
 
 
 def _use(days: Mapping[str, Day]) -> str:
-    head = ["Day", "Ready", "Standby", "Out of order", "Selections", "Selections a minute"]
-    head += ["Letters", "Deleted", "Calls", "Calibrations", "Electrode trouble"]
-    note = (
+    head = [_("Day"), _("Ready"), _("Standby"), _("Out of order"), _("Selections")]
+    head += [_("Selections a minute"), _("Letters"), _("Deleted"), _("Calls"), _("Calibrations")]
+    head += [_("Electrode trouble")]
+    note = _(
         "Speed is counted while selections follow one another. Out of order is time lost to the "
         "amplifier, the electrodes, the screen or the computer."
     )
     rows = (_use_row(name, day) for name, day in days.items())
-    return f'<h2>By day</h2>{_table(head, rows)}<p class="note">{note}</p>'
+    return f'<h2>{_("By day")}</h2>{_table(head, rows)}<p class="note">{note}</p>'
 
 
 def _use_row(name: str, day: Day) -> list[str]:
@@ -68,14 +79,14 @@ def _use_row(name: str, day: Day) -> list[str]:
         name,
         _duration(seconds["ready"]),
         _duration(seconds["standby"]),
-        _duration(sum(seconds[fault] for fault in _FAULTS)),
+        _duration(sum(seconds[fault] for fault in FAULTS)),
         f"{counts['selections']:.0f}",
         f"{60 * counts['in bouts'] / seconds['typing']:.1f}" if seconds["typing"] else "–",
         f"{counts['letters']:.0f}" if counts["letters"] else "–",
         f"{counts['deletions'] / counts['selections']:.0%}" if counts["selections"] else "–",
         f"{counts['calls']:.0f}",
         f"{counts['calibrations']:.0f}",
-        ", ".join(f"{electrode} {_duration(s)}" for electrode, s in worst[:3] if s >= 5) or "none",
+        ", ".join(f"{electrode} {_duration(s)}" for electrode, s in worst[:3] if s >= 5) or "–",
     ]
 
 
@@ -129,10 +140,12 @@ def _responses(title: str, by_day: dict[str, Curves], unit: str, is_evoked: bool
         for name, colour in shown.items()
     )
     what = (
-        "Flashes of the chosen cell less the others" if is_evoked else "The last second less rest"
+        _("Flashes of the chosen cell less the others, in µV, averaged over each day.")
+        if is_evoked
+        else _("The last second less rest, in dB, averaged over each day.")
     )
     return (
-        f'<h2>{title}</h2><p class="note">{what}, in {unit}, averaged over each day.</p>'
+        f'<h2>{title}</h2><p class="note">{what}</p>'
         f'<p>{key}</p><div class="charts">{"".join(charts)}</div>{_drift(by_day, unit)}'
     )
 
@@ -145,13 +158,14 @@ def _drift(by_day: dict[str, Curves], unit: str) -> str:
         norms = np.linalg.norm(then) * np.linalg.norm(now)
         size = np.sqrt(np.mean(np.square(list(curves.values()))))
         rows.append([name, f"{size:.2f} {unit}", f"{then @ now / norms:.2f}" if norms else "–"])
-    note = "Likeness is 1 for the same shape and 0 for none. A day of few selections scores low."
-    head = ["Day", "Size (RMS)", "Likeness to the first day"]
-    return f'<h3>Drift</h3>{_table(head, rows)}<p class="note">{note}</p>'
+    note = _("Likeness is 1 for the same shape and 0 for none. A day of few selections scores low.")
+    head = [_("Day"), _("Size (RMS)"), _("Likeness to the first day")]
+    return f'<h3>{_("Drift")}</h3>{_table(head, rows)}<p class="note">{note}</p>'
 
 
 def _table(head: list[str], rows: Iterable[list[str]]) -> str:
     def line(tag: str, cells: list[str]) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
-    return f"<table>{line('th', head)}{''.join(line('td', row) for row in rows)}</table>"
+    body = line("th", head) + "".join(line("td", row) for row in rows)
+    return f'<div class="wide" tabindex="0"><table>{body}</table></div>'

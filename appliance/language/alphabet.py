@@ -2,16 +2,18 @@
 
 import re
 import unicodedata
+from collections import Counter
 from dataclasses import dataclass
 from string import ascii_lowercase
 
 MAX_WORD = 31  # letters
-SENTENCE_ENDS = ".?!\n"
-CLOSING = ".,?!;:)"  # These follow a word without a space.
+SENTENCE_ENDS = ".?!؟\n"
+CLOSING = ".,?!;:)؟،؛"  # These follow a word without a space.
 START = ""  # Stands for the word before the first word of a sentence.
 
 # B12 and ANNE-MARIE are words, and 12 is not. A last mark may be on the way to one, or to DON'T.
 _WORD = r"\d*[^\W\d_][^\W_]*(?:['-][^\W_]+)*(?:['-]\Z)?"
+_SCRIPT_VOICES = {"ARABIC": "ar", "HEBREW": "he", "GREEK": "el", "CYRILLIC": "ru"}
 _UNACCENTED = {"ı": "i", "ß": "ss", "œ": "oe", "æ": "ae"}
 
 
@@ -40,6 +42,11 @@ class Language:
         if self.code == "tr":
             text = text.replace("i", "İ")
         return "".join(c.upper() if len(c.upper()) == 1 else c for c in text)
+
+    def voice_for(self, text: str) -> str:
+        """The code of the language to say a text in: this one, unless it is in another script."""
+        scripts = Counter(unicodedata.name(c, "").partition(" ")[0] for c in text if c.isalpha())
+        return _SCRIPT_VOICES.get(max(scripts, key=scripts.__getitem__, default=""), self.code)
 
     def tokens(self, text: str) -> list[str]:
         """The words of a text in small letters, with START for each end of a sentence."""

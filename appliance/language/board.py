@@ -26,7 +26,9 @@ LATER_CONTROLS = (*MESSAGE_CONTROLS, *ADJUSTMENTS)
 CONTROLS = (DEL, BACK, SPEAK, CLEAR, HELP, SLEEP, RECALIBRATE, *LATER_CONTROLS)
 EARLIER = "/earlier"  # The board that SAY_AGAIN opens. No file can have this name.
 
-Kind = Literal["letter", "word", "phrase", "said", "link", "key", "command", "control", "help"]
+Kind = Literal[
+    "letter", "word", "phrase", "said", "link", "key", "command", "control", "help", "steps", "gap"
+]
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Cell:
     """The text shown to the person. It is plain text, whatever it contains."""
     kind: Kind = "letter"
     """The sort of cell. A letter is any one character, a word is a completion, and what is said
-    is an earlier message."""
+    is an earlier message. A gap only keeps the other cells in their places."""
     value: str = ""
     """The text that it types, the key that it presses, or the board that it opens."""
     urgent: bool = False
@@ -46,6 +48,24 @@ class Cell:
     """Whether it is a reply such as Yes, which is no part of a sentence that it interrupts."""
     spells: bool = False
     """Whether it was written as part of a word, so that an ending such as S joins the last word."""
+    parts: tuple["Cell", ...] = ()
+    """What a cell of the kind `steps` does, in order."""
+    picture: str = ""
+    """The name of a file among the box's pictures."""
+    colour: str = ""
+    """As #rrggbb."""
+
+    @property
+    def steps(self) -> tuple["Cell", ...]:
+        """The plain cells that selecting it amounts to."""
+        return self.parts or (self,)
+
+    @property
+    def view(self) -> dict[str, str]:
+        """What a scene needs to draw it."""
+        looks = {"picture": self.picture, "colour": self.colour}
+        shown = {key: value for key, value in looks.items() if value}
+        return {"name": self.name, "label": self.label, "kind": self.steps[-1].kind, **shown}
 
     def is_control(self, name: str) -> bool:
         return (self.kind, self.name) == ("control", name)
@@ -77,9 +97,14 @@ class Board:
         return tuple(cell.name for cell in self.cells)
 
     @cached_property
+    def steps(self) -> tuple[Cell, ...]:
+        """All that its cells can do."""
+        return tuple(step for cell in self.cells for step in cell.steps)
+
+    @cached_property
     def links(self) -> tuple[str, ...]:
         """The boards that it opens."""
-        return tuple(cell.value for cell in self.cells if cell.kind == "link")
+        return tuple(step.value for step in self.steps if step.kind == "link")
 
     @property
     def width(self) -> int:

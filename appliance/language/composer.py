@@ -28,7 +28,14 @@ from appliance.language.draft import Draft, Step
 from appliance.language.line import Line, LineFormatter
 from appliance.language.links import earlier_board
 from appliance.language.message import Message
-from appliance.language.offers import Offers, even_prior, make_offers, spelling_prior, with_doubt
+from appliance.language.offers import (
+    Offers,
+    even_prior,
+    make_offers,
+    spelling_prior,
+    with_doubt,
+    without_gaps,
+)
 from appliance.language.own import OwnWords
 from appliance.language.predict import Predictor
 from appliance.language.route import Trail, next_cell, trail_after
@@ -130,20 +137,11 @@ class Composer:
     def select(self, name: str, likelihoods: Vector | None = None) -> list[Effect]:
         """Choose a cell of `board`. `likelihoods` is the EEG's log-likelihood of each cell."""
         cell, doubt = self._board.cell(name), self._doubt(name, likelihoods)
-        text, trail, undone = self._draft.text, self.trail, ""
+        if cell.kind == "gap":
+            return []
+        text, trail = self._draft.text, self.trail
         self.trail = trail_after(trail, self._board, cell)
-        is_request = name in _REQUESTS and cell.kind != "command"
-        effects: list[Effect] = [_REQUESTS[name]] if is_request else []
-        if name in self._setup.commands:
-            effects.append(Press(name))
-            if not isinstance(self._setup.commands[name], Pulse):
-                self.forget_host()
-        elif name == DEL:
-            undoing, undone = self._writer.undo()
-            effects += undoing
-        else:
-            correct_by = self._spelling if self._setup.correct_words else None
-            effects += self._writer.act(cell, self._within_word(cell, likelihoods), correct_by)
+        effects, undone = self._carry_out(cell, likelihoods)
         if cell.urgent:
             if self._setup.settings.speak and not any(isinstance(e, Speak) for e in effects):
                 effects += self._writer.say(cell.value if cell.kind == "phrase" else cell.label)
@@ -180,7 +178,7 @@ class Composer:
             self.trail = home
         self._keyboard = max(boards.values(), key=lambda b: (b.completions, _n_letters(b))).names
         if self.predictor:
-            cells = (cell for board in boards.values() for cell in board.cells)
+            cells = (cell for board in boards.values() for cell in board.steps)
             phrases = sorted({cell.value for cell in cells if cell.kind == "phrase"})
             self.predictor.lexicon.set_examples([*self._setup.examples, *phrases])
         self.refresh()
@@ -240,7 +238,7 @@ class Composer:
         """Work out the offers, the board and its prior afresh."""
         self._offers, self.revision = self._offer(), self.revision + 1
         self._board = board = self._filled(self.trail[-1])
-        self._prior, last = even_prior(board), self._last
+        self._prior, last = without_gaps(even_prior(board), board), self._last
         if self._offers is None:
             return
         if board.completions:
@@ -248,7 +246,31 @@ class Composer:
         if last.undone in board.names:
             index = board.names.index(last.undone)
             self._prior[index] = max(_CHOSEN_AGAIN * self._prior[index], self._prior.min())
-        self._prior = with_doubt(self._prior / self._prior.sum(), board, last.doubt, last.linked)
+        self._prior = with_doubt(without_gaps(self._prior, board), board, last.doubt, last.linked)
+
+    def _carry_out(self, cell: Cell, likelihoods: Vector | None) -> tuple[list[Effect], str]:
+        """The effects of a cell's steps. Also names the cell that a Delete took back."""
+        effects: list[Effect] = []
+        undone, has_typed = "", False
+        for step in (cell,) if cell.name in self._setup.commands else cell.steps:
+            before = self._draft.step.line
+            if step.name in _REQUESTS and step.kind != "command":
+                effects.append(_REQUESTS[step.name])
+            if step.name in self._setup.commands:
+                effects.append(Press(step.name))
+                if not isinstance(self._setup.commands[step.name], Pulse):
+                    self.forget_host()
+            elif step.name == DEL:
+                undoing, undone = self._writer.undo()
+                effects += undoing
+            else:
+                correct_by = self._spelling if self._setup.correct_words else None
+                effects += self._writer.act(step, self._within_word(cell, likelihoods), correct_by)
+            types = step.kind in ("letter", "phrase") and self._draft.step.line != before
+            if types and has_typed:
+                self._draft.join_edits()
+            has_typed = types
+        return effects, undone
 
     @property
     def _spelling(self) -> Spelling | None:

@@ -80,6 +80,11 @@ class Draft:
         self._cleared = None
         return self._move(step, word_start)
 
+    def join_edits(self) -> None:
+        """Make the last two edits one, for `undo` to take back together."""
+        if len(self._history) > 1:
+            self._history.pop()
+
     def undo(self) -> tuple[str, str]:
         """Take back one selection, or failing that a character. Also names the cell undone."""
         if cleared := self._cleared:

@@ -25,10 +25,12 @@ _LONGEST_LABEL = 60
 def joined(boards: Mapping[str, Board], home: str, labels: Mapping[str, str]) -> dict[str, Board]:
     """The boards, home first, all reachable, with HELP and BACK. `labels` names the controls."""
     result = {name: _usable(boards[name], boards, name == home) for name in (home, *boards)}
-    hub = MENU if MENU in _reached(result, [home]) else home
-    while lost := sorted(result.keys() - _reached(result, [home])):
-        # The one that leads to most of the others is the top of its own set.
-        top = result[max(lost, key=lambda name: len(_reached(result, [name]).intersection(lost)))]
+    hub = MENU if MENU in reached(result, [home]) else home
+    reach = {name: reached(result, [name]) for name in result.keys() - reached(result, [home])}
+    while lost := sorted(result.keys() - reached(result, [home])):
+        # The one that leads to most of the others is the top of its own set. Of pages that lead
+        # to each other it is the first by name, as an import names the rest after their first.
+        top = result[max(lost, key=lambda name: len(reach[name].intersection(lost)))]
         name = unique_name(top.name, result[hub].names)
         result[hub] = _with(result[hub], Cell(name, top.title, "link", top.name))
     for control in (SLEEP, RECALIBRATE, *(MESSAGE_CONTROLS if hub == MENU else ())):
@@ -54,13 +56,14 @@ def earlier_board(messages: Sequence[str], labels: Mapping[str, str]) -> Board:
     return Board(EARLIER, in_rows(cells, 2), labels[SAY_AGAIN])
 
 
-def _reached(boards: Mapping[str, Board], starts: Iterable[str]) -> set[str]:
-    reached, queue = set(starts), list(starts)
+def reached(boards: Mapping[str, Board], starts: Iterable[str]) -> set[str]:
+    """The boards that links lead to from `starts`, and those themselves."""
+    found, queue = set(starts), list(starts)
     for name in queue:
-        fresh = set(boards[name].links) - reached
-        reached |= fresh
+        fresh = set(boards[name].links) - found
+        found |= fresh
         queue += fresh
-    return reached
+    return found
 
 
 def _with(board: Board, cell: Cell) -> Board:
@@ -73,7 +76,8 @@ def _usable(board: Board, boards: Mapping[str, Board], is_home: bool) -> Board:
     """The board without the cells that would lead nowhere."""
 
     def leads(cell: Cell) -> bool:
-        return cell.value in boards if cell.kind == "link" else not (is_home and cell.name == BACK)
+        targets = (step.value for step in cell.steps if step.kind == "link")
+        return all(name in boards for name in targets) and not (is_home and cell.name == BACK)
 
     rows = (tuple(filter(leads, row)) for row in board.rows)
     return replace(board, rows=tuple(row for row in rows if row))

@@ -19,6 +19,7 @@ from appliance.language.spelling import END, Spelling
 
 _OVERLOOKED = 0.15  # The chance that the person spells on, though their word is on offer.
 _FLOOR = 0.05  # The share of the prior that is spread evenly.
+_GAP = 1e-9  # Not 0, as its logarithm is taken.
 _OTHER_CELL = 0.006  # The chance of each cell that is not for spelling, between words.
 _DELETE = 0.03
 _ENDING = 0.02  # The chance of an ending that makes as common a word as its stem is.
@@ -109,6 +110,12 @@ def spelling_prior(board: Board, offers: Offers, line: Line) -> Vector:
 
 def even_prior(board: Board) -> Vector:
     return np.full(len(board.cells), 1 / len(board.cells))
+
+
+def without_gaps(prior: Vector, board: Board) -> Vector:
+    """The prior, normalised, with next to nothing on the board's gaps."""
+    prior = np.where([cell.kind == "gap" for cell in board.cells], _GAP, prior)
+    return np.asarray(prior / prior.sum())
 
 
 def with_doubt(prior: Vector, board: Board, doubt: float, linked: bool) -> Vector:

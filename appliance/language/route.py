@@ -19,6 +19,11 @@ def follow(trail: Trail, board: str) -> Trail:
 
 def trail_after(trail: Trail, board: Board, cell: Cell) -> Trail:
     """The trail once a cell of `board`, which is at its end, has been selected."""
+    if cell.kind == "gap":
+        return trail
+    if cell.parts:
+        moves = (step for step in reversed(cell.parts) if _moves(step))
+        return trail_after(trail, board, next(moves, cell.parts[-1]))
     if cell.kind == "link":
         return follow(trail, cell.value)
     if cell.is_control(SAY_AGAIN):
@@ -28,6 +33,10 @@ def trail_after(trail: Trail, board: Board, cell: Cell) -> Trail:
     is_repeated = cell.name == DEL or any(map(cell.is_control, ADJUSTMENTS))
     stays = is_repeated or (board.stay and cell.name not in (SLEEP, RECALIBRATE))
     return trail if stays else trail[:1]
+
+
+def _moves(step: Cell) -> bool:
+    return step.kind == "link" or step.is_control(SAY_AGAIN) or step.is_control(BACK)
 
 
 def next_cell(

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from appliance.language.line import is_address
 
-_END = re.compile(r"""[.?!]+["')]*(?=\s|\Z)|\n""")
+_END = re.compile(r"""[.?!؟]+["')]*(?=\s|\Z)|\n""")
 
 
 @dataclass(frozen=True)

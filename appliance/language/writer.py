@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from appliance.actions import Key, Text
 from appliance.config.boards import BoardSettings
 from appliance.effects import Notice, Speak
+from appliance.i18n import _
 from appliance.language.alphabet import CLOSING, Language
 from appliance.language.board import CLEAR, DEL_WORD, SEND_AGAIN, SPEAK, Cell
 from appliance.language.correct import corrected
@@ -16,7 +17,9 @@ from appliance.language.spelling import Spelling
 
 Effect = Text | Key | Speak | Notice
 
-_UNSENT = Notice("That did not reach the computer.")
+
+def _unsent() -> Notice:
+    return Notice(_("That did not reach the computer."))
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class MessageWriter:
         draft = self.draft
         if cell.kind == "key":
             draft.finish()
-            return [Key(cell.value) if draft.is_connected else _UNSENT]
+            return [Key(cell.value) if draft.is_connected else _unsent()]
         if cell.kind == "said" or self.is_aside(cell, draft.step.line):
             return self.say(cell.value)
         if cell.kind == "control":
@@ -72,7 +75,7 @@ class MessageWriter:
         if not text:
             return []
         self.draft.spoken = self.draft.spoken.after(text)
-        return [Speak(text, self.language.code)]
+        return [Speak(text, self.language.voice_for(text))]
 
     def _control(self, name: str) -> list[Effect]:
         if name == SPEAK:
@@ -131,5 +134,5 @@ class MessageWriter:
 
     def _sent(self, keys: str) -> list[Effect]:
         if not self.draft.is_connected:
-            return [_UNSENT]
+            return [_unsent()]
         return [Text(keys)] if keys else []

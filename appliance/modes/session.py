@@ -9,6 +9,7 @@ from appliance import events
 from appliance.actions import Point
 from appliance.arrays import Matrix
 from appliance.effects import Answer, Cue, Effect, Notice, Request, Speak, Urgent
+from appliance.i18n import _
 from appliance.interfaces import Controller, Report
 from appliance.modes.core import Core
 from appliance.outcomes import Command, Refit
@@ -89,4 +90,4 @@ class Session:
             elif self.core.gate.open or isinstance(effect, _PASS_A_CLOSED_GATE):
                 self._effects.append(effect)
             elif Hold.OUTPUT in self.core.gate.holds and not isinstance(effect, Point):
-                self._effects.append(Notice("That did not reach the computer."))
+                self._effects.append(Notice(_("That did not reach the computer.")))

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from appliance.config import Settings
 from appliance.dsp.stream import Stream
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.inputs.contact import ContactInput
 from appliance.inputs.motor import MotorGuide, MotorInput
 from appliance.interfaces import Calibration, Controller, Listener
@@ -38,7 +39,7 @@ class Switch(Mode):
 
     def guided(self, stream: Stream) -> tuple[Calibration, Listener, Controller]:
         if self._is_physical:
-            raise ApplianceError("A physical switch needs no calibration.")
+            raise ApplianceError(_("A physical switch needs no calibration."))
         calibration = self.calibration()
         return calibration, calibration.listen(stream), MotorGuide(self._switch)
 

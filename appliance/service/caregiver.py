@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from appliance import events
 from appliance.effects import HELP, Speak
 from appliance.errors import ApplianceError
+from appliance.i18n import N_, _, language
 from appliance.safety.can_call import NO_BELL
 from appliance.safety.gate import Hold
 from appliance.service.presses import action_named
@@ -14,8 +15,12 @@ if TYPE_CHECKING:
 
 MAX_QUESTION = 200
 _INTERLUDES = {
-    "train": ("switch", "The training game", "Only the switch has a training game."),
-    "aim": ("gaze", "Aiming the tracker", "Only the gaze mode has dots to aim the tracker by."),
+    "train": ("switch", N_("The training game"), N_("Only the switch has a training game.")),
+    "aim": (
+        "gaze",
+        N_("Aiming the tracker"),
+        N_("Only the gaze mode has dots to aim the tracker by."),
+    ),
 }
 
 
@@ -42,68 +47,72 @@ class CaregiverActions:
                 return self._interlude(action)
             case "restart":
                 self.wants_restart = True
-                return "Restarting."
+                return _("Restarting.")
             case "press":
                 return self._press(name)
             case "test":
                 return self._test()
             case "ask":
                 return self._ask(" ".join(name.split()))
-        raise ApplianceError(f'The daemon does not know the request "{action}".')
+        raise ApplianceError(_('The daemon does not know the request "{action}".', action=action))
 
     def _calibrate(self) -> str:
         if not self._daemon.mode.needs_amplifier:
-            raise ApplianceError("This way of input needs no calibration.")
+            raise ApplianceError(_("This way of input needs no calibration."))
         if self._sessions.calibrating:
-            return "A calibration is already running."
+            return _("A calibration is already running.")
         self._daemon.supervisor.resume()
         self._sessions.calibrate()
-        return "Calibration has started on the screen."
+        return _("Calibration has started on the screen.")
 
     def _cancel_calibration(self) -> str:
         if not self._sessions.calibrating:
-            return "No calibration is running."
+            return _("No calibration is running.")
         self._sessions.cancel_calibration()
-        return "Calibration is stopped."
+        return _("Calibration is stopped.")
 
     def _interlude(self, action: str) -> str:
         mode, name, refusal = _INTERLUDES[action]
         if self._daemon.mode.name != mode:
-            raise ApplianceError(refusal)
+            raise ApplianceError(_(refusal))
         if not self._sessions.decoder:
-            return f"{name} needs a calibration first."
+            return _("{what} needs a calibration first.", what=_(name))
         self._sessions.session.note(events.Train if action == "train" else events.Aim)
-        return f"{name} starts or stops on the screen."
+        return _("{what} starts or stops on the screen.", what=_(name))
 
     def _press(self, name: str) -> str:
         """A caregiver's own press, so the gate, which guards the person's, does not stop it."""
         if name == HELP:
             self._daemon.supervisor.call()
-            return "Calling for help."
+            return _("Calling for help.")
         action, outputs = action_named(name, self._daemon.settings.commands), self._ports.outputs
         if not outputs.accepts(action):
-            raise ApplianceError(f'No output in the config can carry out "{name}".')
+            raise ApplianceError(_('No output in the config can carry out "{name}".', name=name))
         if not outputs.usable():
             raise ApplianceError(" ".join(outputs.faults()))
         outputs.send(action)
         self._sessions.session.note(events.Dropped)  # the host's text is no longer ours alone
-        return "Sent."
+        return _("Sent.")
 
     def _test(self) -> str:
         daemon = self._daemon
         if not (places := daemon.bells.places(daemon.now)):
-            raise ApplianceError(" ".join([NO_BELL, *daemon.bells.faults()]))
+            raise ApplianceError(" ".join([_(NO_BELL), *daemon.bells.faults()]))
         daemon.supervisor.test()
         self._ports.notifier.test()
-        daemon.carry_out([Speak("This is a test of the bell, and then of the alarm.", "en")])
-        tested = f"Testing the bell, then the alarm. Listen to {', '.join(places)}."
+        daemon.carry_out(
+            [Speak(_("This is a test of the bell, and then of the alarm."), language())]
+        )
+        tested = _(
+            "Testing the bell, then the alarm. Listen to {places}.", places=", ".join(places)
+        )
         return " ".join([tested, *daemon.bells.faults()])
 
     def _ask(self, question: str) -> str:
         if not 0 < len(question) <= MAX_QUESTION:
-            raise ApplianceError(f"A question has 1 to {MAX_QUESTION} characters.")
+            raise ApplianceError(_("A question has 1 to {most} characters.", most=MAX_QUESTION))
         if self.question and self.answer is None:
-            raise ApplianceError("Another question is still being put. Wait for its answer.")
+            raise ApplianceError(_("Another question is still being put. Wait for its answer."))
         self._sessions.ask(question)
         self.question, self.answer = question, None
-        return "The question is being put."
+        return _("The question is being put.")

@@ -7,6 +7,7 @@ from appliance.config import Settings
 from appliance.dsp.fixation import BRIDGE_S
 from appliance.dsp.screen_map import IDENTITY, ScreenMap, map_from
 from appliance.dsp.sightings import LIMIT, Resampler
+from appliance.i18n import N_, _
 from appliance.safety.gate import Hold
 from appliance.selection.pointing.regions import SCREEN
 from appliance.service.ports import TrackerPort
@@ -16,10 +17,10 @@ from appliance.store.profiles import Profiles
 _AROUND_THE_SCREEN = 0.1
 _STEADY_S = 5.0
 _BLIND_S, _OFF_SCREEN_S = 120.0, 60.0  # a knocked tracker looks like either
-_OFF_SCREEN = (
+_OFF_SCREEN = N_(
     "The eye tracker does not find the eyes on the screen, so the speller goes on without it."
 )
-_WITHOUT_TRACKER = "The eye tracker cannot see the eyes, so the speller goes on without it."
+_WITHOUT_TRACKER = N_("The eye tracker cannot see the eyes, so the speller goes on without it.")
 
 
 class GazeIntake:
@@ -73,8 +74,8 @@ class AttentionIntake(GazeIntake):
     @property
     def advice(self) -> str:
         is_blind = not self._now - self._seen_s < _BLIND_S
-        off_screen = _OFF_SCREEN if self._is_mistrusted else ""
-        return self._tracker.fault or (_WITHOUT_TRACKER if is_blind else off_screen)
+        off_screen = _(_OFF_SCREEN) if self._is_mistrusted else ""
+        return self._tracker.fault or (_(_WITHOUT_TRACKER) if is_blind else off_screen)
 
     def _see(self, x: float, y: float) -> None:
         if self._seen_s == -math.inf:

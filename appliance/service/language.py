@@ -9,6 +9,7 @@ import structlog
 from appliance.config import Settings
 from appliance.drivers.language_model import ModelProcess
 from appliance.effects import Effect
+from appliance.i18n import _
 from appliance.language.finding import are_fixed_cells, find_cell
 from appliance.language.message import Message
 from appliance.language.own import OwnWords
@@ -123,7 +124,7 @@ class LanguageService:
         if (job := self._job) and job.done():
             self._job = None
             if error := job.exception():
-                fault = f"The boards' files cannot be kept up: {type(error).__name__}."
+                fault = _("The boards' files cannot be kept up: {why}.", why=type(error).__name__)
                 self._adopt(Changes(is_message_unsaved=True, faults=(fault,)))
             else:
                 self._adopt(job.result())

@@ -9,6 +9,7 @@ from typing import Protocol
 
 from appliance.config import Settings
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.language.composer import Composer
 from appliance.language.context import Context, NextTokens
 from appliance.language.finding import rehearse
@@ -95,7 +96,12 @@ class Prediction:
         state, why = self._state()
         if state not in ("broken", "late"):
             return []
-        return [f"The language model is not working, so the words on offer are plainer. {why}"]
+        return [
+            _(
+                "The language model is not working, so the words on offer are plainer. {why}",
+                why=why,
+            )
+        ]
 
     def status(self) -> dict[str, str]:
         state, why = self._state()
@@ -114,15 +120,19 @@ class Prediction:
 
     def _state(self) -> tuple[str, str]:
         if not self._wanted:
-            return "off", "These settings name no neural language model."
+            return "off", _("These settings name no neural language model.")
         if not self._is_fetched:
-            return "absent", "The neural language model is not fetched. `bci models fetch` gets it."
+            return "absent", _(
+                "The neural language model is not fetched. `bci models fetch` gets it."
+            )
         if self._fault:
             return "broken", self._fault
         if not self._is_loaded:
-            return "loading", "The neural language model is loading."
+            return "loading", _("The neural language model is loading.")
         if self._n_late >= _OFTEN_LATE or (self._job and self._job.is_late):
-            return "late", f"It takes over {LATE_S:.0f} s to answer. Is the box hot, or busy?"
+            return "late", _(
+                "It takes over {n} s to answer. Is the box hot, or busy?", n=round(LATE_S)
+            )
         return "ready", ""
 
     def _ask(self, context: Context, now: float) -> None:
@@ -137,10 +147,13 @@ class Prediction:
         if not job.answer.done():
             job.is_late = now - job.asked_s > (LATE_S if self._is_loaded else _LOADING_S)
             if now - job.asked_s > _HUNG_S:
-                self._fail("It has hung, and will be started again.", now)
+                self._fail(_("It has hung, and will be started again."), now)
         elif error := job.answer.exception():
             is_ours = isinstance(error, ApplianceError)
-            self._fail(str(error) if is_ours else f"It failed with {type(error).__name__}.", now)
+            self._fail(
+                str(error) if is_ours else _("It failed with {kind}.", kind=type(error).__name__),
+                now,
+            )
         else:
             self._n_late = self._n_late + 1 if job.is_late and self._is_loaded else 0
             self._job, self._fault, self._is_loaded = None, "", True

@@ -6,6 +6,7 @@ from concurrent.futures import Executor, Future
 
 from appliance.dsp.stream import arrangement
 from appliance.errors import ApplianceError, reason
+from appliance.i18n import _
 from appliance.modes.mode import Mode
 from appliance.profile import Profile
 from appliance.store.modes import check_profile
@@ -55,14 +56,18 @@ class ProfileSaver:
                 self.number = self._pointer = self._profiles.keep_learned(profile, self._pointer)
             self._on_disk, self.save_trouble = profile, ""
         except OSError as error:
-            self.save_trouble = (
-                f"The profile cannot be saved: {reason(error)}. It lasts until a restart."
+            self.save_trouble = _(
+                "The profile cannot be saved: {reason}. It lasts until a restart.",
+                reason=reason(error),
             )
 
     def _check(self, profile: Profile) -> None:
         found = arrangement(self._electrodes, profile.channels).sum()
         if self._mode.needs_amplifier and 2 * found < len(profile.channels):
             raise ApplianceError(
-                f"The profile was made with other electrodes ({' '.join(profile.channels)})."
+                _(
+                    "The profile was made with other electrodes ({sites}).",
+                    sites=" ".join(profile.channels),
+                )
             )
         check_profile(self._mode, profile)

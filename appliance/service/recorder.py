@@ -14,6 +14,7 @@ from appliance.config import Settings
 from appliance.config.render import to_toml
 from appliance.errors import reason
 from appliance.events import Event
+from appliance.i18n import _
 from appliance.profile import Profile
 from appliance.store import profile_file
 from appliance.store.atomic import write_atomically
@@ -59,7 +60,7 @@ class Recorder:
             self._flush()
         elif self._buffered > _MOST_UNWRITTEN_S * self._rate_hz:
             self._take()
-            self.fault = "Recording has stopped: the disk is too slow."
+            self.fault = _("Recording has stopped: the disk is too slow.")
 
     def note(self, event: Event) -> None:
         self._events.append(event)
@@ -87,7 +88,9 @@ class Recorder:
             if not self.fault:
                 has_lasted = self._seconds > self._retry_s + 30
                 self._retry_s = _RETRY_S if has_lasted else min(4 * self._retry_s, _LONGEST_RETRY_S)
-            self.fault = f"Recording has stopped: {reason(error)}. Everything else goes on."
+            self.fault = _(
+                "Recording has stopped: {reason}. Everything else goes on.", reason=reason(error)
+            )
             self._abandon()
 
     def _open(self, profile: Profile | None) -> None:

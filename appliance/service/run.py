@@ -4,6 +4,7 @@ import contextlib
 import fcntl
 import gc
 import os
+import shutil
 import signal
 import sys
 import threading
@@ -37,6 +38,7 @@ from appliance.service.pairing import pairing_orders
 from appliance.service.ports import NoAmplifier, Ports, ScreenPort
 from appliance.store.modes import open_mode
 from appliance.store.pairings import Pairings
+from appliance.store.restore import SCRATCH, finish_restore
 from appliance.store.saved_state import load_state
 from appliance.store.translations import use_language
 
@@ -74,10 +76,12 @@ def running(
     `config` and `overrides` are where the settings came from, for the pages that change them.
     """
     use_language(settings.speller.language)
-    state, mode = settings.daemon.state_path, open_mode(settings.mode, settings)
-    link = link_for(settings.amplifier) if mode.needs_amplifier else None
+    state = settings.daemon.state_path
     with contextlib.ExitStack() as stack:
-        stack.enter_context(_only_daemon(state))
+        stack.enter_context(only_daemon(state))
+        warnings = [*_tidy_state(settings), *warnings]
+        mode = open_mode(settings.mode, settings)
+        link = link_for(settings.amplifier) if mode.needs_amplifier else None
         pairings = Pairings(state)
         care = Care(settings, config_file(config, state, overrides), pairings)
         screen = Screen(
@@ -117,6 +121,15 @@ def running(
         log.info("Serving.", mode=mode.name, page=daemon.status()["page"])
         notify("READY=1")
         yield _tick(daemon, control, care)
+
+
+def _tidy_state(settings: Settings) -> Iterator[str]:
+    """Finish a restore, and drop what uploads have left. Neither may keep the box from starting."""
+    try:
+        finish_restore(settings)
+    except (OSError, ApplianceError) as error:
+        yield _("The restore is not finished: {why}. Restart the box.", why=reason(error))
+    shutil.rmtree(settings.daemon.state_path / SCRATCH, ignore_errors=True)
 
 
 def _keep_relays_through_a_restart(daemon: Daemon) -> None:
@@ -167,8 +180,8 @@ def _punctual() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def _only_daemon(state: Path) -> Iterator[None]:
-    """The lock is on the folder itself, so it needs no room on the disk and dies with us."""
+def only_daemon(state: Path) -> Iterator[None]:
+    """A lock on the state folder itself, so it needs no room on the disk and dies with us."""
     try:
         state.mkdir(mode=0o750, parents=True, exist_ok=True)
         folder = os.open(state, os.O_RDONLY | os.O_DIRECTORY)

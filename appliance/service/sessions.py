@@ -17,6 +17,7 @@ from appliance.dsp.timeline import Chunk
 from appliance.effects import Answer, Effect, Notice, Request
 from appliance.errors import ApplianceError
 from appliance.evaluate.usage import UsageLog
+from appliance.i18n import _
 from appliance.interfaces import Calibration, Controller, Decoder, Listener, Report
 from appliance.modes.core import Core
 from appliance.modes.help_listener import HelpListener
@@ -151,7 +152,7 @@ class SessionManager:
     def _move_on(self, finished: bool) -> Iterator[Notice]:
         if finished and self._calibration:
             self._fitting = self._fitter.submit(self._calibration.fit, False)
-            self._say("Thank you. One moment.")
+            self._say(_("Thank you. One moment."))
         elif self._fitting and self._fitting.done():
             verdict = self._adopt(self._fitting)
             self._fitting, self._verdict_shown = None, True
@@ -161,7 +162,7 @@ class SessionManager:
             self._use()
         elif self._is_stuck():
             self._use()
-            yield Notice("The calibration could not go on for two minutes, so it is stopped.")
+            yield Notice(_("The calibration could not go on for two minutes, so it is stopped."))
         elif self.recorder and self.recorder.wants_new_file and self._can_hand_over():
             asleep = Hold.STANDBY in self.session.core.gate.holds
             self._use()
@@ -180,11 +181,11 @@ class SessionManager:
 
     def _adopt(self, fitting: Future[tuple[Arrays, Verdict]]) -> str:
         old = self.saver.profile
-        kept = " The profile from before is kept." if old else ""
+        kept = " " + _("The profile from before is kept.") if old else ""
         if error := fitting.exception():
             if not isinstance(error, ApplianceError):
                 log.error("the calibration failed", exc_info=error)
-            return f"The calibration failed: {error}{kept}"
+            return _("The calibration failed: {why}", why=error) + kept
         arrays, verdict = fitting.result()
         self.usage.day.counts["calibrations"] += 1
         if verdict.weak and old and not old.verdict.weak:
@@ -197,7 +198,7 @@ class SessionManager:
         self._calibration, self._fitting, self._verdict_shown = None, None, False
         profile = self.saver.profile
         if profile is None and self._mode.needs_profile:
-            self._say("A calibration comes first. It takes a few minutes.")
+            self._say(_("A calibration comes first. It takes a few minutes."))
             return
         stream = self._stream(profile)
         decoder, controller = self._mode.live(stream, profile)

@@ -8,7 +8,7 @@ from appliance.inputs.eyes.corners import CORNERS, ROUND
 from appliance.language.composer import Composer
 from appliance.simulate.gaze_user import LINE, GazeUser
 from appliance.simulate.speller import as_typed
-from appliance.simulate.story import Rig, Script, Story, calibration, cap_of, wait
+from appliance.simulate.story import Rig, Script, Story, cap_of, first_calibration, wait
 from appliance.store.language import open_composer
 
 OVERRIDES = (
@@ -80,8 +80,9 @@ def gaze_story(settings: Settings, text: str | None, seed: int) -> Story:
     memory = open_composer(settings, lambda _: None)
 
     def script(rig: Rig) -> Script:
-        rig.say("Calibrating: the person follows the dots, and then the cues.")
-        yield from calibration(rig)
+        yield from first_calibration(
+            rig, "Calibrating: the person follows the dots, and then the cues."
+        )
         rig.say(f"Typing {text}")
         began, chosen = rig.now, list[str]()
         yield from typing(rig, person, memory, text, chosen)

@@ -8,7 +8,7 @@ from appliance.config import Settings
 from appliance.effects import HELP
 from appliance.errors import ApplianceError
 from appliance.simulate.motor_user import MotorUser
-from appliance.simulate.story import Rig, Script, Story, calibration, cap_of, until
+from appliance.simulate.story import Rig, Script, Story, cap_of, first_calibration, until
 from appliance.store.language import open_composer
 
 _TEXT = "I NEED WATER"
@@ -64,8 +64,7 @@ def spell(rig: Rig, person: ScanningUser, text: str) -> Script:
 
 
 def _script(person: ScanningUser, text: str, rig: Rig) -> Script:
-    rig.say("Calibrating: the person follows the cues.")
-    yield from calibration(rig)
+    yield from first_calibration(rig, "Calibrating: the person follows the cues.")
     rig.say("Scanning: the person moves whenever their cell is lit.")
     began = rig.now
     yield from spell(rig, person, text)

@@ -12,7 +12,16 @@ from appliance.effects import WAKE
 from appliance.errors import ApplianceError
 from appliance.language.composer import SHOWN
 from appliance.simulate.brain import Brain
-from appliance.simulate.story import Person, Rig, Script, Story, calibration, cap_of, until, wait
+from appliance.simulate.story import (
+    Person,
+    Rig,
+    Script,
+    Story,
+    cap_of,
+    first_calibration,
+    until,
+    wait,
+)
 from appliance.store.language import open_composer
 
 SENTENCE = "HELLO I WOULD LIKE SOME TEA"
@@ -97,8 +106,9 @@ def speller_story(settings: Settings, text: str | None, seed: int) -> Story:
     text = as_typed(SENTENCE if text is None else text, settings)
 
     def script(rig: Rig) -> Script:
-        rig.say("A simulated person is calibrating. This takes under three minutes.")
-        yield from calibration(rig)
+        yield from first_calibration(
+            rig, "A simulated person is calibrating. This takes under three minutes."
+        )
         rig.say(f"Typing {text}")
         began = rig.now
         yield from typing(rig, typist, text)

@@ -84,6 +84,15 @@ def until(rig: Rig, condition: Callable[[], object], limit_s: float, what: str) 
             raise ApplianceError(f"Gave up waiting for {what}. {rig.status()['summary']}")
 
 
+def first_calibration(rig: Rig, introduction: str) -> Script:
+    """Calibrate, unless that has been done."""
+    if rig.status()["profile"]:
+        yield from until(rig, lambda: rig.status()["can_call"], 60, "the amplifier")
+    else:
+        rig.say(introduction)
+        yield from calibration(rig)
+
+
 def calibration(rig: Rig, limit_s: float = 900) -> Script:
     yield from until(rig, lambda: "amplifier" not in rig.holds, 60, "the amplifier")
     rig.act("calibrate")

@@ -7,7 +7,7 @@ from appliance.config import Settings
 from appliance.errors import ApplianceError
 from appliance.simulate.motor_user import MotorUser
 from appliance.simulate.scanning import scanning_story
-from appliance.simulate.story import Rig, Script, Story, calibration, cap_of, until, wait
+from appliance.simulate.story import Rig, Script, Story, cap_of, first_calibration, until, wait
 
 OVERRIDES = (
     'amplifier.electrodes=["FC3", "FC4", "C3", "Cz", "C4", "CP3", "CPz", "CP4"]',
@@ -77,8 +77,7 @@ def _script(person: MotorUser, tasks: list[str], long_hold_s: float, rig: Rig) -
                 return
         rig.say(f"Eight long holds, and not yet: {what.lower()}.")
 
-    rig.say("Calibrating: the person follows the cues.")
-    yield from calibration(rig)
+    yield from first_calibration(rig, "Calibrating: the person follows the cues.")
     rig.say("The training game: each task steers one way.")
     yield from play_game(rig, person)
     rig.say(" ".join(rig.status()["notices"]))

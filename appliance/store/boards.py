@@ -1,7 +1,6 @@
 """Loads and saves boards: the built-in ones and the family's own."""
 
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +8,11 @@ from appliance.config.explain import suggest
 from appliance.config.settings import Settings
 from appliance.config.text import MAX_TOML_BYTES, read_text, read_toml
 from appliance.errors import ApplianceError, reason
+from appliance.i18n import _
 from appliance.language.alphabet import BY_CODE, Language
 from appliance.language.board import CONTROLS, Board
 from appliance.language.line import LineFormatter
 from appliance.language.links import joined
-from appliance.store.atomic import write_atomically
 from appliance.store.board_format import (
     ANSWERS,
     BoardFault,
@@ -23,6 +22,7 @@ from appliance.store.board_format import (
     gist,
     parse_board,
 )
+from appliance.store.board_history import BoardHistory
 from appliance.store.lexicon import builtin
 
 MAX_BOARDS = 300
@@ -40,16 +40,17 @@ def load_boards(settings: Settings, report: Report | None = None) -> dict[str, B
         files = board_files(settings)
     except ApplianceError as error:
         faults.append(str(error))
-    known = _vocabulary(settings, files)
+    known = vocabulary(settings, files)
     boards = {name: parse_board(name, t, known) for name, t in builtin_boards(settings).items()}
     for name, path in files.items():
         try:
-            boards[name] = _read_board(name, path, known)
+            boards[name] = read_board(name, path, known)
         except ApplianceError as error:
             faults.append(str(error))
     home = board_name(settings.boards.home)
     if home not in known.boards:
-        faults.append(f'boards.home: there is no board "{home}".{suggest(home, boards)}')
+        cause = _('there is no board "{name}".', name=home)
+        faults.append(f"boards.home: {cause}{suggest(home, boards)}")
     if faults and not report:
         raise ApplianceError("\n".join(faults))
     if faults and report:
@@ -60,36 +61,43 @@ def load_boards(settings: Settings, report: Report | None = None) -> dict[str, B
 def board_texts(settings: Settings, report: Report | None = None) -> list[str]:
     """Every text that the boards can type, completions aside, as it would reach the host."""
     formatter = LineFormatter(language_of(settings), settings.boards.letter_case)
-    cells = (cell for board in load_boards(settings, report).values() for cell in board.cells)
+    cells = (cell for board in load_boards(settings, report).values() for cell in board.steps)
     texts = (cell.value for cell in cells if cell.kind in ("letter", "phrase"))
     return sorted({formatter.cased(before, text) for text in texts for before in ("", "a ")})
 
 
 def save_boards(settings: Settings, tables: Mapping[str, Any], replace: bool) -> list[Path]:
     """Write boards into the family's folder: all of them, or none if one is at fault."""
+    paths = check_boards(settings, tables, replace)
+    texts = (board_text(table).encode() for table in tables.values())
+    history_of(settings).write({path.name: text for path, text in zip(paths, texts, strict=True)})
+    return paths
+
+
+def check_boards(settings: Settings, tables: Mapping[str, Any], replace: bool) -> list[Path]:
+    """The files that `save_boards` would write. Raises what it would."""
     folder = boards_folder(settings)
     files = board_files(settings) if folder.exists() else {}
-    known = _vocabulary(settings, [*files, *tables])
-    if len({*files, *tables}) > MAX_BOARDS:
-        raise ApplianceError(f"{folder}: that would pass the limit of {MAX_BOARDS} boards.")
+    known = vocabulary(settings, [*files, *tables])
+    check_room(settings, {*files, *tables})
     for name, table in tables.items():
         if name in files and not replace:
             raise ApplianceError(f"{files[name]} is there already. Add --replace to overwrite it.")
         try:
             parse_board(name, table, known)
         except BoardFault as fault:
-            raise ApplianceError(f'Board "{name}": {fault}') from None
-    paths = [files.get(name, folder / f"{name}.toml") for name in tables]
-    try:
-        for path, table in zip(paths, tables.values(), strict=True):
-            write_atomically(path, board_text(table).encode())
-    except OSError:
-        # Half a set would have links that lead nowhere.
-        for path in set(paths) - set(files.values()):
-            with suppress(OSError):
-                path.unlink()
-        raise
-    return paths
+            raise ApplianceError(_('Board "{name}": {fault}', name=name, fault=fault)) from None
+    return [files.get(name, folder / f"{name}.toml") for name in tables]
+
+
+def check_room(settings: Settings, names: Collection[str]) -> None:
+    if len(names) > MAX_BOARDS:
+        cause = _("that would pass the limit of {n} boards.", n=MAX_BOARDS)
+        raise ApplianceError(f"{boards_folder(settings)}: {cause}")
+
+
+def history_of(settings: Settings) -> BoardHistory:
+    return BoardHistory(boards_folder(settings), settings.daemon.state_path)
 
 
 def language_of(settings: Settings) -> Language:
@@ -113,10 +121,11 @@ def board_files(settings: Settings) -> dict[str, Path]:
         usual = settings.boards.folder == type(settings.boards)().folder
         if isinstance(error, FileNotFoundError) and usual:
             return {}
-        raise ApplianceError(f"{folder}: the boards cannot be read: {reason(error)}.") from None
+        cause = _("the boards cannot be read: {reason}.", reason=reason(error))
+        raise ApplianceError(f"{folder}: {cause}") from None
 
 
-def _vocabulary(settings: Settings, own_boards: Iterable[str]) -> Vocabulary:
+def vocabulary(settings: Settings, own_boards: Iterable[str]) -> Vocabulary:
     language = language_of(settings)
     names = {*builtin_boards(settings), *own_boards}
     labels = builtin(language.code)["labels"]
@@ -140,24 +149,26 @@ def _by_name(paths: Iterable[Path]) -> dict[str, Path]:
         if not name.endswith(".toml") or name.startswith((".", "~$")):
             continue
         if (other := files.setdefault(board_name(name), path)) != path:
-            raise ApplianceError(f"{path}: {other.name} has the same name. Remove one of them.")
+            cause = _("{file} has the same name. Remove one of them.", file=other.name)
+            raise ApplianceError(f"{path}: {cause}")
         if len(files) > MAX_BOARDS:
-            raise ApplianceError(f"{path.parent}: more than the limit of {MAX_BOARDS} boards.")
+            cause = _("more than the limit of {n} boards.", n=MAX_BOARDS)
+            raise ApplianceError(f"{path.parent}: {cause}")
     return files
 
 
-def _read_board(name: str, path: Path, known: Vocabulary) -> Board:
+def read_board(name: str, path: Path, known: Vocabulary) -> Board:
     try:
         return parse_board(name, read_toml(path), known)
     except BoardFault as fault:
         lines = read_text(path, MAX_TOML_BYTES).split("\n")
-        raise ApplianceError(f"{path}{_where(lines, fault.near)}: {fault}") from None
+        raise ApplianceError(f"{_where(path, lines, fault.near)}: {fault}") from None
 
 
-def _where(lines: list[str], near: str) -> str:
+def _where(path: Path, lines: list[str], near: str) -> str:
     """The location of the last line that contains `near`, as the parser keeps no positions."""
     for piece in (f'"{near}"', near):
         for number, line in reversed(list(enumerate(lines, start=1))):
             if piece in line and not line.lstrip().startswith("#"):
-                return f", line {number}"
-    return ""
+                return _("{file}, line {n}", file=path, n=number)
+    return str(path)

@@ -38,7 +38,7 @@ class ConfigFile:
         check: Callable[[Settings], object] = lambda settings: None,
     ) -> None:
         """`overrides` are those of `--set`. `check` may refuse what the loader accepts."""
-        self._given, self._history = path, state / HISTORY
+        self.path, self._history = path, state / HISTORY
         self._overrides, self._check = overrides, check
 
     def settings(self) -> Settings:
@@ -103,16 +103,16 @@ class ConfigFile:
     @contextmanager
     def _opened(self) -> Iterator[Path]:
         """The real file, with other editors locked out."""
-        if self._given is None:
+        if self.path is None:
             raise ApplianceError(
                 _("The box was started without a config file, so its settings cannot be changed.")
             )
         try:
-            path = real_file(self._given)
+            path = real_file(self.path)
             with locked(path.parent):
                 yield path
         except OSError as error:
-            place = error.filename or self._given
+            place = error.filename or self.path
             raise ApplianceError(f"{place}: {reason(error)}.") from None
         except ApplianceError as error:
             raise ApplianceError(without_tokens(str(error))) from None

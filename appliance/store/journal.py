@@ -49,7 +49,7 @@ class Day:
 
 def add_to_journal(state: Path, more: Day, today: date | None = None) -> None:
     path = state / "journal" / f"{today or date.today()}.json"
-    day = _read(path) or Day()
+    day = read_day(path) or Day()
     day.add(more)
     curves = {name: curve.round(3).tolist() for name, curve in day.curves.items()}
     write_atomically(path, json.dumps({"format": FORMAT, **vars(day), "curves": curves}).encode())
@@ -58,7 +58,7 @@ def add_to_journal(state: Path, more: Day, today: date | None = None) -> None:
 
 def read_journal(state: Path) -> dict[str, Day]:
     """The journal's days by date, oldest first. A day that cannot be read is left out."""
-    days = {path.stem: _read(path) for path in sorted((state / "journal").glob("*.json"))}
+    days = {path.stem: read_day(path) for path in sorted((state / "journal").glob("*.json"))}
     return {name: day for name, day in days.items() if day}
 
 
@@ -71,12 +71,13 @@ def _prune(newest: Path) -> None:
         old.unlink()
 
 
-def _read(path: Path) -> Day | None:
+def read_day(path: Path) -> Day | None:
+    """None if it cannot be read."""
     try:
         saved = json.loads(path.read_bytes())
         day = Day(curves={name: np.array(curve, float) for name, curve in saved["curves"].items()})
         for name in _TOTALS:
             getattr(day, name).update({key: float(value) for key, value in saved[name].items()})
-    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+    except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
         return None
     return day

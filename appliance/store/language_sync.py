@@ -7,10 +7,12 @@ from pathlib import Path
 
 from appliance.config import Settings
 from appliance.errors import ApplianceError, reason
+from appliance.i18n import _
 from appliance.language.board import Board
 from appliance.language.message import Message
 from appliance.language.own import OwnWords
-from appliance.store.boards import board_files, language_of, load_boards
+from appliance.store.board_history import is_being_written
+from appliance.store.boards import board_files, boards_folder, language_of, load_boards
 from appliance.store.message import MessageFile
 from appliance.store.words import load_words, save_words, words_path
 
@@ -51,9 +53,9 @@ class LanguageSync:
         except ApplianceError as error:
             with suppress(OSError):
                 self._message_file.set_aside()
-            return Message(), f"The last message could not be brought back. {error}"
+            return Message(), _("The last message could not be brought back. {why}", why=error)
         except OSError as error:
-            return Message(), f"The saved message could not be erased: {reason(error)}."
+            return Message(), _("The saved message could not be erased: {why}.", why=reason(error))
         return Message(), ""
 
     def sync(self, message: Message | None, learned: OwnWords | None) -> Changes:
@@ -64,13 +66,16 @@ class LanguageSync:
                 self._message_file.save(message)
         except OSError as error:
             changes.is_message_unsaved = True
-            faults.append(f"The message cannot be saved: {reason(error)}. Check the disk.")
+            faults.append(
+                _("The message cannot be saved: {why}. Check the disk.", why=reason(error))
+            )
         try:
             self._sync_words(learned, changes)
         except OSError as error:
             changes.unsaved_words = learned
-            faults.append(f"New words cannot be saved: {reason(error)}. Check the disk.")
-        if (stamp := self._stamp_boards()) != self._boards_stamp:
+            faults.append(_("New words cannot be saved: {why}. Check the disk.", why=reason(error)))
+        stamp = self._stamp_boards()
+        if stamp != self._boards_stamp and not is_being_written(boards_folder(self._settings)):
             self._boards_stamp = stamp
             changes.boards, self._board_fault = self._load_boards()
         if (stamp := self._stamp_model()) != self._model_stamp:
@@ -93,7 +98,9 @@ class LanguageSync:
             return load_boards(self._settings), ""
         except (ApplianceError, OSError) as error:
             first = reason(error).partition("\n")[0]
-            return None, f"{first} No change to the boards is taken up until that is mended."
+            return None, _(
+                "{fault} No change to the boards is taken up until that is mended.", fault=first
+            )
 
     def _stamp_boards(self) -> Stamp:
         try:

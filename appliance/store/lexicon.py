@@ -11,6 +11,7 @@ import numpy as np
 
 from appliance.config.text import read_toml
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.language.alphabet import MAX_WORD, Language
 from appliance.language.lexicon import Lexicon
 
@@ -60,6 +61,9 @@ def _buckets(code: str) -> list[list[str]]:
         header, buckets = None, []
     if header != _HEADER:
         raise ApplianceError(
-            'The word lists cannot be read. Reinstall wordfreq, or set speller.language = "none".'
+            _(
+                "The word lists cannot be read. Reinstall wordfreq, "
+                'or set speller.language = "none".'
+            )
         )
     return list(buckets)

@@ -8,6 +8,7 @@ from pydantic import TypeAdapter
 
 from appliance.config.text import read_text
 from appliance.errors import ApplianceError, reason
+from appliance.i18n import _
 from appliance.language.message import Message
 from appliance.store.atomic import write_atomically
 
@@ -30,13 +31,15 @@ class MessageFile:
         try:
             stored = json.loads(read_text(self.path, _MAX_BYTES))
             if stored["version"] != VERSION:
-                raise ApplianceError(f"{self.path}: written by a newer version of bci.")
+                raise ApplianceError(
+                    _("{path}: written by a newer version of bci.", path=self.path)
+                )
             message = TypeAdapter(Message).validate_python(stored)
             length, places = len(message.line.text), message.bookmarks
             if len(message.host.marks) != length or places != places.shifted(0).within(length):
                 raise ValueError
         except (ValueError, KeyError, TypeError, RecursionError):
-            raise ApplianceError(f"{self.path}: damaged.") from None
+            raise ApplianceError(_("{path}: damaged.", path=self.path)) from None
         except OSError as error:
             raise ApplianceError(f"{self.path}: {reason(error)}.") from None
         return message

@@ -1,4 +1,4 @@
-"""Optional neural models in the state folder. Only `bci models fetch` ever downloads one."""
+"""Optional neural models in the state folder. One is downloaded only when somebody asks."""
 
 import shutil
 import tempfile
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from appliance.errors import ApplianceError, reason
-from appliance.i18n import N_
+from appliance.i18n import N_, _
 from appliance.store.atomic import give_to_owner, make_folder
 
 INSTALL_EXTRA = N_('Run install.sh again, or in a checkout: pip install ".[models]".')
@@ -46,7 +46,9 @@ def install(model: Model, state: Path, source: Path | None = None) -> None:
         try:
             model.prepare(source or _download(model, scratch / "download"), ready)
         except ImportError as error:
-            raise ApplianceError(f"{error.name} is missing. {INSTALL_EXTRA}") from None
+            raise ApplianceError(
+                _("{name} is missing. {advice}", name=error.name, advice=_(INSTALL_EXTRA))
+            ) from None
         for path in (ready, *ready.rglob("*")):  # root may be fetching for the daemon's user
             path.chmod(0o755 if path.is_dir() else 0o644)
         if target.exists():
@@ -64,8 +66,12 @@ def _download(model: Model, folder: Path) -> Path:
         except Exception as error:  # the hub's client has many kinds, and changes them
             cause = reason(error).strip().partition("\n")[0]
             raise ApplianceError(
-                f"{model.repository} cannot be downloaded: {cause} "
-                "Check the network, or give a folder that has the files."
+                _(
+                    "{repository} cannot be downloaded: {cause} "
+                    "Check the network, or give a folder that has the files.",
+                    repository=model.repository,
+                    cause=cause,
+                )
             ) from None
         shutil.move(path, flat / Path(file).name)
     return flat

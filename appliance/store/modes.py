@@ -7,6 +7,7 @@ from appliance.config import Settings
 from appliance.config.settings import MODES
 from appliance.dsp.stream import Stream
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.modes.mode import Mode
 from appliance.profile import Profile
 from appliance.store.language import LanguageFiles
@@ -17,7 +18,7 @@ def open_mode(
 ) -> Mode:
     """Make a mode from the settings. `report` is told of any faulty file that it can do without."""
     if name not in MODES:
-        raise ApplianceError(f'This version has no mode "{name}".')
+        raise ApplianceError(_('This version has no mode "{name}".', name=name))
     recipe = vars(import_module(f"appliance.modes.{name}"))[name.title()]
     return recipe(settings, LanguageFiles(settings, report))
 
@@ -27,4 +28,4 @@ def check_profile(mode: Mode, profile: Profile) -> None:
     try:
         mode.decoder(Stream(profile.channels, 250, 1e6), profile)
     except (LookupError, ValueError, TypeError):
-        raise ApplianceError(f"The {profile.mode} profile is incomplete.") from None
+        raise ApplianceError(_("The {mode} profile is incomplete.", mode=profile.mode)) from None

@@ -5,7 +5,7 @@ import json
 import secrets
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -54,8 +54,8 @@ class Pairings:
         self._lock = threading.Lock()
         self._offer: _Offer | None = None
         try:
-            self._devices = _parse(self._path.read_bytes())
-        except (OSError, ValueError, KeyError, TypeError):
+            self._devices = read_devices(self._path)
+        except (OSError, ApplianceError):
             self._devices = {}
 
     def devices(self) -> list[Device]:
@@ -97,6 +97,12 @@ class Pairings:
             self._devices = self._without(name)  # shut out even if the disk refuses
             self._keep(self._devices)
 
+    def adopt(self, others: Mapping[str, Device]) -> None:
+        """Pair the devices of a backup too. Of two with one name, the one that is here stays."""
+        with self._lock:
+            names = self.names()
+            self._keep({d: o for d, o in others.items() if o.name not in names} | self._devices)
+
     def _without(self, name: str) -> dict[str, Device]:
         return {digest: other for digest, other in self._devices.items() if other.name != name}
 
@@ -109,6 +115,14 @@ class Pairings:
         }
         write_atomically(self._path, json.dumps(stored).encode())
         self._devices = devices
+
+
+def read_devices(path: Path) -> dict[str, Device]:
+    """By the digest of each one's token."""
+    try:
+        return _parse(path.read_bytes())
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise ApplianceError(_("{path}: damaged.", path=path)) from None
 
 
 def _parse(data: bytes) -> dict[str, Device]:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from appliance.errors import ApplianceError, reason
+from appliance.i18n import _
 from appliance.profile import Profile, Verdict
 
 FORMAT = 1
@@ -54,10 +55,14 @@ def read(path: Path, with_arrays: bool = True) -> Saved:
     try:
         with zipfile.ZipFile(path) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-                raise ApplianceError(f"{path}: holds more than the limit of {MAX_BYTES >> 20} MB.")
+                raise ApplianceError(
+                    _("{path}: larger than the limit of {n} MB.", path=path, n=MAX_BYTES >> 20)
+                )
             header = json.loads(archive.read(_HEADER))
             if header["format"] > FORMAT:
-                raise ApplianceError(f"{path}: made by a newer bci-appliance. Update this box.")
+                raise ApplianceError(
+                    _("{path}: made by a newer bci-appliance. Update this box.", path=path)
+                )
             names = [n for n in archive.namelist() if with_arrays and n.endswith(".npy")]
             arrays = {name.removesuffix(".npy"): _array(archive.read(name)) for name in names}
         verdict = Verdict(str(header["verdict"]), bool(header["weak"]))
@@ -65,9 +70,11 @@ def read(path: Path, with_arrays: bool = True) -> Saved:
         profile = Profile(str(header["mode"]), channels, arrays, header["origin"], verdict)
         return Saved(profile, str(header["saved"]), header["parent"] and int(header["parent"]))
     except OSError as error:
-        raise ApplianceError(f"{path}: cannot be read: {reason(error)}.") from None
+        raise ApplianceError(
+            _("{path}: cannot be read: {reason}.", path=path, reason=reason(error))
+        ) from None
     except _DAMAGE:
-        raise ApplianceError(f"{path}: damaged, or not a profile.") from None
+        raise ApplianceError(_("{path}: damaged, or not a profile.", path=path)) from None
 
 
 def _array(data: bytes) -> NDArray[Any]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from stat import S_ISREG
 
 from appliance.errors import ApplianceError, reason
+from appliance.i18n import _
 from appliance.profile import Profile
 from appliance.store import profile_file
 from appliance.store.atomic import locked, make_folder, write_atomically
@@ -49,7 +50,7 @@ class Profiles:
         except FileNotFoundError:
             pass
         except OSError as error:
-            return f"{self.folder}: cannot be read: {reason(error)}."
+            return _("{path}: cannot be read: {reason}.", path=self.folder, reason=reason(error))
         return ""
 
     def versions(self) -> dict[int, Saved]:
@@ -66,7 +67,7 @@ class Profiles:
         """The version that the pointer names or, if it names none, the newest."""
         return self._pointed(mode)[0] or max(self._of(mode), default=None)
 
-    def load(self, mode: str, check: Callable[[Profile], object] = lambda _: None) -> Loaded:
+    def load(self, mode: str, check: Callable[[Profile], object] = lambda p: None) -> Loaded:
         """The version in use or, if that cannot be read or fails `check`, the nearest good one."""
         (wanted, trouble), others = self._pointed(mode), self._of(mode)
         if not (wanted := wanted or max(others, default=None)):
@@ -79,7 +80,7 @@ class Profiles:
                 trouble = trouble or str(error)
             else:
                 if trouble:
-                    trouble += f" Profile {number} is used instead."
+                    trouble += " " + _("Profile {number} is used instead.", number=number)
                 return Loaded(number, profile, trouble)
         return Loaded(trouble=trouble)
 
@@ -94,7 +95,7 @@ class Profiles:
         If the choice has moved on from `in_use` meanwhile, it stands, and nothing is saved.
         """
         with self._locked():
-            _, is_damaged = self._pointed(profile.mode)
+            is_damaged = self._pointed(profile.mode)[1]
             if self.in_use(profile.mode) != in_use and not is_damaged:
                 return in_use
             day = f"{self._now():%F}"
@@ -104,10 +105,11 @@ class Profiles:
             return self._today[1]
 
     def use(self, number: int) -> Saved:
-        if number not in self.numbers():
-            raise ApplianceError(f"There is no profile {number}. `bci profile list` shows them.")
-        saved = profile_file.read(self.path(number))
+        """Put a version in use. The lock keeps a save from pruning it in that moment."""
         with self._locked():
+            if number not in self.numbers():
+                raise ApplianceError(_("There is no profile {number}.", number=number))
+            saved = profile_file.read(self.path(number))
             self._point(saved.profile.mode, number)
         return saved
 
@@ -130,7 +132,7 @@ class Profiles:
 
     def _pointed(self, mode: str) -> tuple[int | None, str]:
         """The number in a mode's pointer, or what is wrong with the pointer if there is one."""
-        pointer, why = self.folder / f"{mode}.current", "it is damaged"
+        pointer, why = self.folder / f"{mode}.current", _("it is damaged")
         try:
             if S_ISREG((status := pointer.stat()).st_mode) and status.st_size <= _POINTER_BYTES:
                 text = pointer.read_bytes().strip()
@@ -140,7 +142,11 @@ class Profiles:
             return None, ""
         except OSError as error:
             why = reason(error)
-        return None, f"{pointer}, which names the profile in use, cannot be read: {why}."
+        return None, _(
+            "{path}, which names the profile in use, cannot be read: {reason}.",
+            path=pointer,
+            reason=why,
+        )
 
     def _write(self, profile: Profile, number: int | None, parent: int | None) -> int:
         # A folder that cannot be listed must not pass for an empty one, or version 1 is lost.
@@ -154,7 +160,8 @@ class Profiles:
             for n, other in self.versions().items()
             if (other.profile.mode, other.profile.origin, other.profile.verdict.weak) == kind
         ]
-        for path in [*map(self.path, alike[:-KEEP]), *self.folder.glob(".*.draft")]:
+        oldest = (n for n in alike[:-KEEP] if n != parent)  # A rollback needs the parent.
+        for path in [*map(self.path, oldest), *self.folder.glob(".*.draft")]:
             path.unlink(missing_ok=True)
         return number
 

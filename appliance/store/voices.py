@@ -9,6 +9,7 @@ from pathlib import Path
 from appliance.config import Settings
 from appliance.config.sound import AUTO, ESPEAK, OFF, PIPER_NAME, SoundSettings
 from appliance.errors import ApplianceError
+from appliance.i18n import _
 from appliance.store.models import Model
 
 REPOSITORY = "rhasspy/piper-voices"
@@ -65,5 +66,8 @@ def _prepare(name: str, source: Path, target: Path) -> None:
         speaks = False
     if not speaks:
         raise ApplianceError(
-            f"{name}.onnx and its .json are damaged, or are no Piper voice. Get both again."
+            _(
+                "{name}.onnx and its .json are damaged, or are no Piper voice. Get both again.",
+                name=name,
+            )
         )

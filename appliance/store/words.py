@@ -6,8 +6,10 @@ a lock, so it cannot undo an import. What it learned before an erasure is droppe
 
 import json
 import os
+import unicodedata
 from collections import Counter
 from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -15,35 +17,52 @@ import structlog
 
 from appliance.config.text import read_text
 from appliance.errors import ApplianceError
+from appliance.i18n import N_, _
 from appliance.language.alphabet import BY_CODE, MAX_WORD, START, Language
 from appliance.language.own import MAX_PAIRS, TRUSTED_COUNT, OwnWords
 from appliance.store.atomic import locked, write_atomically
 from appliance.store.board_format import plain
+from appliance.store.message import MessageFile
 
 VERSION = 1
 MAX_IMPORT_BYTES = 2 << 20
 _MAX_STORE_BYTES = 8 << 20
 _LIST_ENTRY_WORDS = 3  # A line this short is an entry of a list, not running text.
 _SHORT_LIST = 500  # different words
+# Text files that would be read as a jumble of their own keywords, by how each begins.
+_NOT_PLAIN = {
+    "{\\rtf": N_("{path}: this is rich text. Save it as plain text."),
+    "BEGIN:VCARD": N_("{path}: this is a file of contacts. Save the names alone as plain text."),
+}
 
 
-def load_words(state_dir: Path, language: str) -> OwnWords:
+@dataclass
+class StoredWords(OwnWords):
+    """The words as their file has them."""
+
+    listed: set[str] = field(default_factory=set, repr=False)
+    """Those that a caregiver gave in a short list. Any other may tell what the person wrote."""
+
+
+def load_words(state_dir: Path, language: str) -> StoredWords:
     path = words_path(state_dir, language)
     if not path.exists():
-        return OwnWords(language)
+        return StoredWords(language)
     try:
         stored = json.loads(read_text(path, _MAX_STORE_BYTES))
         if stored["version"] != VERSION:
-            raise ApplianceError(f"{path}: written by a newer version of bci.")
+            raise ApplianceError(_("{path}: written by a newer version of bci.", path=path))
         pairs = {before: _counts(followers) for before, followers in stored["pairs"].items()}
         phrases = Counter({text: int(n) for text, n in stored.get("phrases", {}).items()})
         words, bulk = _counts(stored["words"]), set(stored.get("bulk", ()))
-        return OwnWords(language, int(stored["erasures"]), words, pairs, +phrases, bulk)
+        listed = words.keys() & stored.get("listed", ())
+        return StoredWords(language, int(stored["erasures"]), words, pairs, +phrases, bulk, listed)
     except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError):
-        raise ApplianceError(f"{path}: damaged. `bci words erase` starts afresh.") from None
+        damaged = _("{path}: damaged. Erase all the words to start afresh.", path=path)
+        raise ApplianceError(damaged) from None
 
 
-def words_or_none(state_dir: Path, language: str) -> OwnWords | None:
+def words_or_none(state_dir: Path, language: str) -> StoredWords | None:
     """The person's words, or None if the file will not load: they can type without them."""
     try:
         return load_words(state_dir, language)
@@ -59,7 +78,7 @@ def save_words(state_dir: Path, learned: OwnWords) -> None:
         if own is None:
             path = words_path(state_dir, learned.language)
             path.replace(path.with_suffix(".unreadable"))
-            own = OwnWords(learned.language, learned.erasures)
+            own = StoredWords(learned.language, learned.erasures)
         if own.erasures == learned.erasures:
             own.add(learned)
             _write(state_dir, own)
@@ -70,39 +89,74 @@ def import_words(state_dir: Path, language: Language, files: list[Path]) -> tupl
 
     A long file takes only the room that is left, and gives it up to whatever comes later.
     """
-    found = OwnWords(language.code)
+    found = StoredWords(language.code)
     for path in files:
-        found.add(_read_words(path, language))
+        more = _read_words(path, language)
+        found.add(more)
+        found.listed |= more.listed
+    return _add(state_dir, found)
+
+
+def add_words(state_dir: Path, language: Language, text: str) -> list[str]:
+    """Add the few names or words of a text, as a list. Returns them as they are stored."""
+    found = _counted(unicodedata.normalize("NFC", plain(text)), language, is_list=True)
+    if not found.words:
+        raise ApplianceError(_("Write a word of 1 to {most} letters.", most=MAX_WORD))
+    _add(state_dir, found)
+    return list(found.words)
+
+
+def remove_listed(state_dir: Path, language: Language, word: str) -> None:
+    """Take back a word that a caregiver gave. Unlike an erasure, it leaves what was said."""
+    with _locked(state_dir):
+        own = load_words(state_dir, language.code)
+        if word in own.listed:
+            _write(state_dir, _without(own, [word], language))
+
+
+def erase_words(state_dir: Path, language: Language, words: list[str]) -> None:
+    """Forget some words of one language or, given none, every word of every language.
+
+    The messages that were said go too, as they may hold the words.
+    """
+    with _locked(state_dir):
+        if words:
+            own = _without(load_words(state_dir, language.code), words, language)
+            own.erasures += 1
+            _write(state_dir, own)
+        else:
+            _erase_all(state_dir)
+    MessageFile(state_dir).forget_past()
+
+
+def _add(state_dir: Path, found: StoredWords) -> tuple[int, int]:
     for word, count in found.words.items():
         found.words[word] = max(count, TRUSTED_COUNT)
     words = set(found.words)
     with _locked(state_dir):
-        own = load_words(state_dir, language.code)
+        own = load_words(state_dir, found.language)
         if found.bulk:
             found.trim(max_pairs=MAX_PAIRS - sum(map(len, own.pairs.values())))
         own.add(found)
+        own.listed |= found.listed
         _write(state_dir, own)
     return len(words), len(words & own.words.keys())
 
 
-def erase_words(state_dir: Path, language: Language, words: list[str]) -> None:
-    """Forget some words of one language or, given none, every word of every language."""
-    with _locked(state_dir):
-        if words:
-            _write(state_dir, _without(load_words(state_dir, language.code), words, language))
-            return
-        for code in BY_CODE:
-            old = words_or_none(state_dir, code)
-            _write(state_dir, OwnWords(code, old.erasures + 1 if old else 1))
-        for leftover in [*state_dir.glob("words-*.unreadable"), *state_dir.glob(".words-*.draft")]:
-            leftover.unlink()
+def _erase_all(state_dir: Path) -> None:
+    for code in BY_CODE:
+        old = words_or_none(state_dir, code)
+        _write(state_dir, StoredWords(code, old.erasures + 1 if old else 1))
+    for leftover in [*state_dir.glob("words-*.unreadable"), *state_dir.glob(".words-*.draft")]:
+        leftover.unlink()
 
 
-def _without(own: OwnWords, words: list[str], language: Language) -> OwnWords:
-    own.erasures += 1
+def _without(own: StoredWords, words: list[str], language: Language) -> StoredWords:
     for word in {language.lower(plain(word)) for word in words}:
         if word not in own.words:
-            raise ApplianceError(f'"{word}" is not one of the learned words. Nothing was erased.')
+            raise ApplianceError(
+                _('"{word}" is not one of the learned words. Nothing was erased.', word=word)
+            )
         del own.words[word]
         own.pairs.pop(word, None)
         for phrase in [text for text in own.phrases if word in language.tokens(text)]:
@@ -110,20 +164,30 @@ def _without(own: OwnWords, words: list[str], language: Language) -> OwnWords:
     return own
 
 
-def _read_words(path: Path, language: Language) -> OwnWords:
+def _read_words(path: Path, language: Language) -> StoredWords:
     text = read_text(path, MAX_IMPORT_BYTES)
-    if text.startswith("{\\rtf"):
-        raise ApplianceError(f"{path}: this is rich text. Save it as plain text.")
+    for start, refusal in _NOT_PLAIN.items():
+        if text.startswith(start):
+            raise ApplianceError(_(refusal, path=path))
+    found = _counted(text, language)
+    if not found.words:
+        raise ApplianceError(_("{path}: there are no words in it.", path=path))
+    return found
+
+
+def _counted(text: str, language: Language, is_list: bool = False) -> StoredWords:
+    """The words of a text. Short lines make it a list, whatever `is_list` says."""
     lines = [language.tokens(f"{line} ") for line in text.split("\n")]
-    found = OwnWords(language.code)
+    found = StoredWords(language.code)
     for tokens in lines:
         found.count([START, *tokens])
-    if not found.words:
-        raise ApplianceError(f"{path}: there are no words in it.")
-    if all(len(tokens) <= _LIST_ENTRY_WORDS for tokens in lines):
+    is_list = is_list or all(len(tokens) <= _LIST_ENTRY_WORDS for tokens in lines)
+    if is_list:
         found.pairs.pop(START, None)  # Being on a list does not make a word begin sentences.
     if len(found.words) > _SHORT_LIST:
         found.bulk = set(found.words)
+    elif is_list:
+        found.listed = set(found.words)
     return found
 
 
@@ -133,10 +197,11 @@ def _counts(table: Any) -> Counter[str]:
     return Counter({word: min(int(n), 1 << 40) for word, n in table.items() if int(n) > 0})
 
 
-def _write(state_dir: Path, own: OwnWords) -> None:
+def _write(state_dir: Path, own: StoredWords) -> None:
     own.trim()
     stored = {"version": VERSION, "erasures": own.erasures, "words": own.words, "pairs": own.pairs}
     stored |= {"phrases": own.phrases, "bulk": sorted(own.bulk)}
+    stored["listed"] = sorted(own.listed & own.words.keys())
     data = json.dumps(stored, ensure_ascii=False, separators=(",", ":")).encode()
     write_atomically(words_path(state_dir, own.language), data)
 

@@ -1,6 +1,7 @@
 import errno
 import json
 import os
+import threading
 import zipfile
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -116,3 +117,31 @@ def test_a_folder_that_cannot_be_listed_is_told_of_and_not_overwritten(tmp_path,
         profiles.add(LEARNED)
     assert profiles.load("speller").profile.origin == "calibrated"
     assert "cannot be read" in profiles.load("switch").trouble
+
+
+def test_an_old_version_that_was_chosen_outlasts_the_learning_that_starts_from_it(tmp_path):
+    profiles = Profiles(tmp_path)
+    for _ in range(KEEP):
+        profiles.add(LEARNED)
+    profiles.use(1)
+    profiles.keep_learned(LEARNED, 1)
+    assert profiles.before("speller") == 1
+
+
+def test_a_save_in_the_very_moment_of_a_choice_neither_prunes_nor_undoes_it(tmp_path, monkeypatch):
+    daemon, caregiver, read = Profiles(tmp_path), Profiles(tmp_path), profile_file.read
+    for _ in range(KEEP):
+        daemon.add(LEARNED)
+    saving = threading.Thread(target=daemon.keep_learned, args=(LEARNED, KEEP))
+
+    def read_and_let_the_daemon_save(path, with_arrays=True):
+        saved = read(path, with_arrays)
+        if with_arrays and not saving.ident:
+            saving.start()
+            saving.join(0.3)
+        return saved
+
+    monkeypatch.setattr(profile_file, "read", read_and_let_the_daemon_save)
+    caregiver.use(1)
+    saving.join()
+    assert Profiles(tmp_path).load("speller").number == 1

@@ -10,6 +10,7 @@ from functools import cache
 
 from appliance.drivers.sound.tones import RATE_HZ, Samples
 from appliance.drivers.unavailable import Unavailable
+from appliance.i18n import _
 
 BUFFER_S = 0.128
 STALLED_MS = 1000
@@ -25,7 +26,7 @@ def library() -> ctypes.CDLL:
     try:
         alsa = ctypes.CDLL("libasound.so.2")
     except OSError:
-        raise Unavailable("needs ALSA. Install it with: sudo apt install alsa-utils") from None
+        raise Unavailable(_("needs ALSA. Install it with: sudo apt install alsa-utils")) from None
     alsa.snd_lib_error_set_handler(_IGNORE_MESSAGE)
     alsa.snd_pcm_writei.restype = c_long
     alsa.snd_output_buffer_string.restype = c_size_t
@@ -72,7 +73,7 @@ class Pcm:
     def write(self, samples: Samples) -> None:
         levels = (samples.clip(-1, 1) * 32767).astype("<i2")
         frames = levels.repeat(_CHANNELS).tobytes()
-        for _ in range(100):
+        for _try in range(100):
             result = self._alsa.snd_pcm_writei(self._handle, frames, c_ulong(len(frames) // 4))
             if result < 0 and result != -errno.EAGAIN:
                 self._recover(result)

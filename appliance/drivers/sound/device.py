@@ -7,6 +7,7 @@ from appliance.drivers.sound import alsa, cards
 from appliance.drivers.sound.alsa import Pcm
 from appliance.drivers.sound.cards import Output, Rank
 from appliance.drivers.unavailable import Unavailable, explained
+from appliance.i18n import _
 
 
 class Absent(Unavailable):
@@ -54,7 +55,7 @@ class DeviceChooser:
                 self._worst = output.rank
                 self._seen = [other for other in self._seen if other.rank <= output.rank]
                 return pcm
-        raise errors[0] if errors else Absent("is unplugged. Check its cable.")
+        raise errors[0] if errors else Absent(_("is unplugged. Check its cable."))
 
     def _fit(self) -> list[Output]:
         return [output for output in cards.outputs() if output.rank <= self._worst]

@@ -14,6 +14,7 @@ from appliance.drivers.sound.piper_process import HEADER, NO_LIBRARY
 from appliance.drivers.sound.tones import Samples
 from appliance.drivers.sound.voice import to_samples
 from appliance.drivers.unavailable import Unavailable
+from appliance.i18n import N_, _
 from appliance.store.models import INSTALL_EXTRA
 from appliance.store.voices import NO_TELEMETRY
 
@@ -21,7 +22,7 @@ PATIENCE_S = 6.0
 """How long it may take over one piece of text."""
 LOADING_S = 90.0
 RETRY_S = 300.0
-_BROKEN = "does not work. Delete its folder under models/, and run bci models fetch."
+_BROKEN = N_("does not work. Delete its folder under models/, and run bci models fetch.")
 _ENVIRONMENT = {
     **NO_TELEMETRY,
     "OPENBLAS_NUM_THREADS": "1",
@@ -52,7 +53,7 @@ class PiperProcess:
             self._read(HEADER.size, time.monotonic() + PATIENCE_S)
             self._is_ready = True
         elif not self._is_ready and time.monotonic() > self._started_s + LOADING_S:
-            raise Unavailable("does not load.")
+            raise Unavailable(_("does not load."))
         return self._is_ready
 
     def render(self, text: str) -> Samples:
@@ -76,7 +77,7 @@ class PiperProcess:
         data = bytearray()
         while len(data) < size:
             if not select.select([self._answers], [], [], max(0, by_s - time.monotonic()))[0]:
-                raise Unavailable("does not answer in time.")
+                raise Unavailable(_("does not answer in time."))
             if not (more := self._answers.read(size - len(data))):
                 raise Unavailable(self._why_ended())
             data += more
@@ -85,8 +86,8 @@ class PiperProcess:
     def _why_ended(self) -> str:
         with suppress(subprocess.TimeoutExpired):
             if self._process.wait(1.0) == NO_LIBRARY:
-                return f"lacks its library. {INSTALL_EXTRA}"
-        return "has stopped." if self._is_ready else _BROKEN
+                return _("lacks its library. {advice}", advice=_(INSTALL_EXTRA))
+        return _("has stopped.") if self._is_ready else _(_BROKEN)
 
 
 class NeuralVoice:
@@ -136,7 +137,7 @@ class NeuralVoice:
         # One that has spoken may well do so again; one that never loaded is costly to try.
         self._retry_s = time.monotonic() + (RETRY_S / 10 if self.is_ready else RETRY_S)
         is_known = isinstance(error, Unavailable)
-        self.fault = str(error) if is_known else f"failed ({type(error).__name__})."
+        self.fault = str(error) if is_known else _("failed ({kind}).", kind=type(error).__name__)
         self.close()
 
     def _version_on_disk(self) -> tuple[int, int] | None:

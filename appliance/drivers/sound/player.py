@@ -12,6 +12,7 @@ from appliance.drivers.sound.alsa import BUFFER_S, Pcm
 from appliance.drivers.sound.device import Absent, DeviceChooser
 from appliance.drivers.sound.mixer import Mixer
 from appliance.drivers.unavailable import Unavailable, explained
+from appliance.i18n import _
 
 BLOCK_S = BUFFER_S / 4
 TAIL_S = 2 * BUFFER_S  # of silence, which pushes the end of a sound through every buffer
@@ -42,7 +43,7 @@ class Player:
     @property
     def fault(self) -> str:
         if self._thread.is_alive() and self._is_stuck():
-            return "The loudspeaker takes no sound. Unplug it and plug it in again."
+            return _("The loudspeaker takes no sound. Unplug it and plug it in again.")
         return self._fault
 
     def start(self) -> None:
@@ -70,9 +71,14 @@ class Player:
                 continue
             except Unavailable as error:
                 never_had_one = isinstance(error, Absent) and not self._has_worked
-                self._report("" if never_had_one else f"The loudspeaker {error}")
+                self._report("" if never_had_one else _("The loudspeaker {problem}", problem=error))
             except Exception as error:
-                self._report(f"The loudspeaker failed ({type(error).__name__}). Restart the box.")
+                self._report(
+                    _(
+                        "The loudspeaker failed ({kind}). Restart the box.",
+                        kind=type(error).__name__,
+                    )
+                )
             self._rest()
         self._playing_on = ""
 

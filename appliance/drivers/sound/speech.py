@@ -20,6 +20,7 @@ from appliance.drivers.sound.player import STUCK_S, Player
 from appliance.drivers.sound.text import pieces
 from appliance.drivers.sound.tones import Samples, silence
 from appliance.drivers.unavailable import Unavailable
+from appliance.i18n import _
 from appliance.store import voices
 
 MOST_WAITING = 16
@@ -61,9 +62,12 @@ class Speech:
     @property
     def fault(self) -> str:
         if not self.has_voice:
-            return f"The box cannot speak: espeak-ng {self._espeak_fault}"
+            return _("The box cannot speak: espeak-ng {problem}", problem=self._espeak_fault)
         if self._neural and self._neural.fault:
-            return f"The plain voice is speaking, since the natural one {self._neural.fault}"
+            return _(
+                "The plain voice is speaking, since the natural one {problem}",
+                problem=self._neural.fault,
+            )
         return ""
 
     def start(self) -> None:

@@ -10,6 +10,7 @@ from appliance.arrays import Arrays, Indices, Vector
 from appliance.config.switch import SwitchSettings
 from appliance.dsp.stream import Stream
 from appliance.evidence import Activity, Pace
+from appliance.i18n import _
 from appliance.safety.gate import Hold
 
 _STEPS_PER_S = 25
@@ -74,7 +75,7 @@ class ContactInput:
     @property
     def cannot_hear(self) -> str:
         if self._closed_since is not None and self.stream.time - self._closed_since > _STUCK_S:
-            return "The person's switch is stuck down. Free it, or move it within their reach."
+            return _("The person's switch is stuck down. Free it, or move it within their reach.")
         return ""
 
     def handle(self, event: events.Event) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from appliance import events
 from appliance.dsp.screen_map import Fit, fit_map
 from appliance.effects import Cue, Effect, Scene
+from appliance.i18n import _
 from appliance.inputs.eyes.looks import Eyes
 from appliance.outcomes import Refit
 from appliance.safety.gate import Gate, Hold
@@ -41,10 +42,14 @@ class TrackerCalibration:
     @property
     def verdict(self) -> str:
         if not self.best:
-            return "The eyes did not follow the dots. Check that the tracker sees them."
-        text = f"Gaze is true to {self.best.error:.1%} of the screen."
+            return _("The eyes did not follow the dots. Check that the tracker sees them.")
+        text = _(
+            "Gaze is true to {percent}% of the screen.", percent=f"{100 * self.best.error:.1f}"
+        )
         if self.best.error > GOOD_ERROR:
-            text += " That is too coarse for small keys: move the tracker, or dim the light."
+            text += " " + _(
+                "That is too coarse for small keys: move the tracker, or dim the light."
+            )
         return text
 
     def step(self, time: float) -> None:
@@ -82,7 +87,7 @@ class Dots:
     @property
     def scene(self) -> Scene:
         dot = DOTS[self._index] if 0 <= self._index < len(DOTS) else None
-        text = "Once more. " * bool(self._round) + "Follow the dot with your eyes."
+        text = (_("Once more.") + " ") * bool(self._round) + _("Follow the dot with your eyes.")
         place = None if dot is None else [dot.real, dot.imag]
         return {"kind": "dots", "dot": place, "text": text if self._index < 0 else ""}
 

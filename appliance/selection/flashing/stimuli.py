@@ -96,7 +96,7 @@ def board_events(board: Board, now: float) -> Iterator[events.Event]:
 
 
 def board_scene(board: Board, **changes: Any) -> Scene:
-    rows = [[{"name": c.name, "label": c.label, "kind": c.kind} for c in row] for row in board.rows]
+    rows = [[cell.view for cell in row] for row in board.rows]
     still = {"line": None, "prompt": "", "progress": None, "marked": None, "trial": None}
     return {"kind": "speller", "rows": rows, **still, "chosen": None, "quiet": False, **changes}
 

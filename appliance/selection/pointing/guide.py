@@ -6,6 +6,7 @@ from appliance import events
 from appliance.config import Settings
 from appliance.config.switch import SwitchSettings
 from appliance.effects import Effect, Notice, Request, Scene, Speak
+from appliance.i18n import N_, _, language
 from appliance.inputs.eyes import Dots
 from appliance.inputs.motor import MotorGuide, spoken
 from appliance.interfaces import Controller
@@ -14,8 +15,8 @@ from appliance.safety.gate import Gate
 from appliance.selection.pointing.calibration import Collector
 from appliance.selection.pointing.targets import board_scene, keys_of
 
-_INTRODUCTION = (
-    "At the high tone, keep your eyes on any key and try the movement ({}), again and again. "
+_INTRODUCTION = N_(
+    "At the high tone, keep your eyes on any key and try the movement ({task}), again and again. "
     "At the low tone, relax and look about as you like."
 )
 
@@ -26,7 +27,7 @@ class PointingGuide(Controller):
         self._dots = Dots(data.aiming) if settings.tracker.calibrate else None
         cues = SwitchSettings(tasks=(settings.gaze.task,), repeats=settings.gaze.repeats)
         self._cues = MotorGuide(cues)
-        self._introduction = _INTRODUCTION.format(spoken(settings.gaze.task))
+        self._introduction = _(_INTRODUCTION, task=spoken(settings.gaze.task))
         self._laid_out = self._introduced = False
 
     @property
@@ -53,7 +54,7 @@ class PointingGuide(Controller):
         for effect in self._cues.tick(now, gate):
             self._introduced |= isinstance(effect, events.Event)
             is_introduction = isinstance(effect, Speak) and not self._introduced
-            yield Speak(self._introduction, "en") if is_introduction else effect
+            yield Speak(self._introduction, language()) if is_introduction else effect
 
     def _aim(self, dots: Dots, now: float, gate: Gate) -> Iterator[Effect]:
         yield from dots.tick(now, gate)

@@ -8,6 +8,7 @@ from typing import Any
 from appliance import events
 from appliance.actions import Click, Point
 from appliance.effects import Effect, Scene
+from appliance.i18n import _
 from appliance.language.board import Board
 from appliance.language.composer import Composer
 from appliance.outcomes import Command
@@ -27,9 +28,9 @@ def board_scene(board: Board) -> dict[str, Any]:
     """The scene of a board, with each key just where the decoder takes it to be."""
     boxes = keys_of(board).boxes
     keys = [
-        {"name": cell.name, "label": cell.label, "kind": cell.kind}
-        | {"box": [round(edge, 4) for edge in astuple(boxes[cell.name])]}
+        cell.view | {"box": [round(edge, 4) for edge in astuple(boxes[cell.name])]}
         for cell in board.cells
+        if cell.kind != "gap"
     ]
     idle = {"line": None, "prompt": "", "progress": None, "looked": None, "chosen": None}
     return {"kind": "gaze", "keys": keys, "meter": 0, "dwelling": False, **idle}
@@ -53,7 +54,9 @@ class Keyboard:
             "meter": round(decoder.meter, 1),
             "chosen": self._last.value if self._now - self._last.time < _LIT_S else None,
             "dwelling": decoder.dwelling,
-            "prompt": DWELL_ON_OFFER if decoder.dwell_offered and not decoder.dwell_armed else "",
+            "prompt": _(DWELL_ON_OFFER)
+            if decoder.dwell_offered and not decoder.dwell_armed
+            else "",
         }
 
     def tick(self, now: float, gate: Gate) -> Iterator[Effect]:
@@ -70,7 +73,8 @@ class Keyboard:
                 yield events.Keys(now, keys_of(board).rows)
 
     def has_key(self, name: str) -> bool:
-        return name in self._composer.board.names
+        board = self._composer.board
+        return name in board.names and board.cell(name).kind != "gap"
 
     def click(self, command: Command) -> Iterator[Effect]:
         # An offer that is still blank has not been read.

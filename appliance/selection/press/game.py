@@ -7,6 +7,7 @@ import numpy as np
 from appliance import events
 from appliance.config.switch import REST
 from appliance.effects import Cue, Effect, Scene
+from appliance.i18n import _
 from appliance.selection.press.steering import Robot, Turn, next_target
 
 TARGETS = 3
@@ -38,8 +39,14 @@ class Game:
 
     @property
     def result(self) -> str:
-        turns = f"{self.right} of {self.right + self.wrong} turns were right"
-        return f"The game is over: {self.reached} of {TARGETS} targets, and {turns}."
+        return _(
+            "The game is over: {reached} of {targets} targets, and {right} of {turns} turns were "
+            "right.",
+            reached=self.reached,
+            targets=TARGETS,
+            right=self.right,
+            turns=self.right + self.wrong,
+        )
 
     @property
     def scene(self) -> Scene:

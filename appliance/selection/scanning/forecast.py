@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from appliance.arrays import Arrays
 from appliance.evidence import Pace
+from appliance.i18n import _
 from appliance.inputs.motor import MotorCalibration, pace_of
 from appliance.profile import Verdict
 from appliance.selection.scanning.prompter import BETWEEN_S
@@ -21,7 +22,7 @@ class ScanningCalibration(MotorCalibration):
     def fit(self, borrowed: bool) -> tuple[Arrays, Verdict]:
         arrays, verdict = super().fit(borrowed)
         speed = letters_per_min(pace_of(arrays), self._settings.pause_s)
-        letters = f"about {round(speed)} letters" if speed >= 1.5 else "1 letter or fewer"
-        return arrays, replace(
-            verdict, text=f"{verdict.text} Scanning would type {letters} a minute."
-        )
+        forecast = _("Scanning would type 1 letter or fewer a minute.")
+        if speed >= 1.5:
+            forecast = _("Scanning would type about {n} letters a minute.", n=round(speed))
+        return arrays, replace(verdict, text=f"{verdict.text} {forecast}")

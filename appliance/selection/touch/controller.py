@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from appliance import events
 from appliance.config.touch import TouchSettings
 from appliance.effects import HELP, WAKE, Cue, Effect, Notice, Request, Scene
+from appliance.i18n import _
 from appliance.interfaces import Controller, Report
 from appliance.language.composer import Composer
 from appliance.safety.gate import Gate, Hold
@@ -101,6 +102,7 @@ class TouchController(Controller):
         yield events.Selected(self._now, name)
         board = self._composer.board.name
         for effect in self._composer.select(name):
-            yield Notice("Touch needs no calibration.") if effect is Request.RECALIBRATE else effect
+            is_needless = effect is Request.RECALIBRATE
+            yield Notice(_("Touch needs no calibration.")) if is_needless else effect
         if self._composer.board.name == board:
             self._chosen, self._chosen_s = name, self._now

@@ -4,17 +4,16 @@ import zlib
 from typing import Any
 
 from appliance.effects import HELP, WAKE
+from appliance.i18n import _
 from appliance.language.board import Board, Cell
 
 CONFIRM = "CONFIRM"
-_WAKE = Cell(WAKE, "Wake", "control")
-_CONFIRM = Cell(CONFIRM, "Yes, wake", "control")
-_HELP = Cell(HELP, HELP, "help")
 
 
 def standby_board(confirming: bool) -> Board:
     """The two steps of waking are in different places, which the page gives them by name."""
-    return Board("", ((_CONFIRM if confirming else _WAKE, _HELP),))
+    name, label = (CONFIRM, _("Yes, wake")) if confirming else (WAKE, _("Wake"))
+    return Board("", ((Cell(name, label, "control"), Cell(HELP, _("HELP"), "help")),))
 
 
 def key_number(board: Board, cell: Cell) -> int:
@@ -22,7 +21,8 @@ def key_number(board: Board, cell: Cell) -> int:
 
     So a touch on a page that is out of date chooses what the person saw, or nothing.
     """
-    return zlib.crc32(ascii((board.name, cell.name, cell.value)).encode())
+    values = (step.value for step in cell.steps)
+    return zlib.crc32(ascii((board.name, cell.name, *values)).encode())
 
 
 def cell_numbered(board: Board, number: int) -> Cell | None:
@@ -34,9 +34,9 @@ def key_rows(board: Board) -> list[list[dict[str, Any]]]:
 
 
 def is_blank(cell: Cell) -> bool:
-    return cell.kind == "word" and not cell.value
+    return cell.kind == "gap" or (cell.kind == "word" and not cell.value)
 
 
 def _key(board: Board, cell: Cell) -> dict[str, Any]:
     number = None if is_blank(cell) else key_number(board, cell)
-    return {"name": cell.name, "label": cell.label, "kind": cell.kind, "number": number}
+    return {**cell.view, "number": number}

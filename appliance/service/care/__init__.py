@@ -8,12 +8,10 @@ from aiohttp.typedefs import Handler
 
 from appliance.errors import ApplianceError, reason
 from appliance.i18n import _
-from appliance.service.care import devices
+from appliance.service.care import backup, boards, devices, profiles, report, settings, setup, words
 from appliance.service.care.context import CARE, Care
 
-SECTIONS = (
-    devices,
-)  # fmt: skip
+SECTIONS = (backup, boards, devices, profiles, report, settings, setup, words)
 
 log = structlog.get_logger()
 

@@ -16,9 +16,8 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from appliance.errors import ApplianceError
 from appliance.i18n import _
 from appliance.service.care.context import care_of
+from appliance.store.restore import SCRATCH
 
-SCRATCH = "scratch"
-"""In the state folder, since /tmp may be in memory."""
 _SPARE_BYTES = 50 << 20  # the profile and the message must still find room
 _SILENCE_S = 30.0
 _CHUNK_BYTES = 1 << 16
@@ -45,7 +44,7 @@ async def read_form(request: web.Request, kind: type[F]) -> F:
 
 @contextlib.asynccontextmanager
 async def scratch_folder(request: web.Request) -> AsyncIterator[Path]:
-    """An empty folder, on the same disk as the state, that is deleted afterwards."""
+    """An empty folder that is deleted afterwards. It is in the state, as /tmp may be in memory."""
     parent = care_of(request).state / SCRATCH
     await asyncio.to_thread(parent.mkdir, 0o700, exist_ok=True)
     folder = Path(await asyncio.to_thread(tempfile.mkdtemp, dir=parent))

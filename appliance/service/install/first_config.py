@@ -47,15 +47,17 @@ _EXAMPLES = """
 """
 
 
-def first_config(gadget: bool, board: str | None = None) -> str:
-    return _INTRODUCTION + to_toml(first_settings(gadget, board), commented=True) + _EXAMPLES
+def first_config(gadget: bool, board: str | None = None, network: bool = False) -> str:
+    settings = first_settings(gadget, board, network)
+    return _INTRODUCTION + to_toml(settings, commented=True) + _EXAMPLES
 
 
-def first_settings(gadget: bool, board: str | None = None) -> Settings:
+def first_settings(gadget: bool, board: str | None = None, network: bool = False) -> Settings:
     return Settings.model_validate(
         {
             "daemon": {"state": INSTALLED_STATE, "socket": SOCKET},
             "amplifier": new_config(board) if board else {},
+            "screen": {"network": network},
             "outputs": [{"kind": "gadget"}] if gadget else [],
         }
     )

@@ -14,7 +14,8 @@ def transport(settings: Settings) -> Transport:
 
 def packages(settings: Settings, with_kiosk: bool) -> list[str]:
     """Debian's."""
-    return [*transport(settings).packages, *(KIOSK_PACKAGES if with_kiosk else ())]
+    by_name = ["avahi-daemon"] if settings.screen.network else []  # a pairing outlasts an address
+    return [*transport(settings).packages, *(KIOSK_PACKAGES if with_kiosk else ()), *by_name]
 
 
 def extras(settings: Settings) -> list[str]:

@@ -28,10 +28,11 @@ from appliance.service.install.parts import (
     contents,
 )
 from appliance.service.install.tree import Tree
+from appliance.store.config_file import ConfigFile, real_file
 
 Say = Callable[[str], None]
 
-_CONFIG_MODE = 0o640  # It may hold tokens.
+_CONFIG_MODE, _FOLDER_MODE = 0o660, 0o775  # It may hold tokens, and the daemon may change it.
 
 
 @dataclass(frozen=True)
@@ -46,24 +47,31 @@ class Plan:
     """Why that one does not load. The settings are then only the defaults."""
 
 
-def plan(tree: Tree, choices: Mapping[Part, bool | None], board: str | None = None) -> Plan:
-    """Decide, and change nothing. A part or a board with no choice stays as it is."""
+def plan(
+    tree: Tree,
+    choices: Mapping[Part, bool | None],
+    board: str | None = None,
+    network: bool | None = None,
+) -> Plan:
+    """Decide, and change nothing. Whatever has no choice stays as it is."""
     before = installed(tree)
     parts = [p for p in PARTS if p is DAEMON or choices.get(p) or p in before]
     parts = [part for part in parts if choices.get(part) is not False]
     if _unedited(tree):
         name = board or _board(tree)
-        settings = first_settings(GADGET in parts, name)
+        network = _is_on_network(tree) if network is None else network
+        settings = first_settings(GADGET in parts, name, network)
         if board:
             link_for(settings.amplifier)  # refuses one that is unknown, or cannot work here
-        return Plan(parts, settings, first_config(GADGET in parts, name))
+        return Plan(parts, settings, first_config(GADGET in parts, name, network))
     if board and plain_name(board) != _board(tree):
         raise ApplianceError(
             f"--board is for a first config, and {tree.at(INSTALLED_CONFIG)} is to be kept. "
             "Change [amplifier] in it, and then install without --board."
         )
     try:
-        return Plan(parts, load_settings(tree.at(INSTALLED_CONFIG)))
+        overrides = [] if network is None else [f"screen.network={str(network).lower()}"]
+        return Plan(parts, load_settings(tree.at(INSTALLED_CONFIG), overrides))
     except ApplianceError as error:
         if KIOSK in parts:  # Its unit names the port.
             raise
@@ -71,13 +79,17 @@ def plan(tree: Tree, choices: Mapping[Part, bool | None], board: str | None = No
 
 
 def install(
-    root: Path | None, choices: Mapping[Part, bool | None], say: Say, board: str | None = None
+    root: Path | None,
+    choices: Mapping[Part, bool | None],
+    say: Say,
+    board: str | None = None,
+    network: bool | None = None,
 ) -> None:
     """Install under `root`, or on the running system."""
     tree = Tree(root or Path("/"), say)
     if root is None:
         system.require("install")  # before the config is read, which only root may do
-    wanted = plan(tree, choices, board)
+    wanted = plan(tree, choices, board, network)
     if root is None:
         system.require("install", wanted.parts)
     files = {
@@ -96,8 +108,12 @@ def install(
         _write_config(wanted, tree, say)
     if root is None:
         system.prepare(wanted.parts)
-        shutil.chown(INSTALLED_CONFIG, "root", USER)
-        INSTALLED_CONFIG.chmod(_CONFIG_MODE)
+        for path, mode in (
+            (INSTALLED_CONFIG.parent, _FOLDER_MODE),
+            (real_file(INSTALLED_CONFIG), _CONFIG_MODE),
+        ):
+            shutil.chown(path, "root", USER)
+            path.chmod(mode)
         _start(wanted, say)
     elif not tree.at(INSTALLED_CONFIG).is_symlink():  # It could lead out of the image.
         tree.at(INSTALLED_CONFIG).chmod(_CONFIG_MODE)  # tmpfiles.d gives it its group at boot
@@ -135,9 +151,16 @@ def _board(tree: Tree) -> str | None:
         return None
 
 
+def _is_on_network(tree: Tree) -> bool:
+    try:
+        return load_settings(tree.at(INSTALLED_CONFIG)).screen.network
+    except ApplianceError:
+        return False
+
+
 def _unedited(tree: Tree) -> bool:
     """Whether the config file is absent, or still as `bci install` wrote it."""
-    fresh = (first_config(gadget, _board(tree)) for gadget in (False, True))
+    fresh = (first_config(gadget, _board(tree), _is_on_network(tree)) for gadget in (False, True))
     return not tree.has(INSTALLED_CONFIG) or any(tree.holds(INSTALLED_CONFIG, t) for t in fresh)
 
 
@@ -146,6 +169,10 @@ def _write_config(wanted: Plan, tree: Tree, say: Say) -> None:
         tree.write(INSTALLED_CONFIG, wanted.config)
         return
     say(f"Kept {tree.at(INSTALLED_CONFIG)}")
+    if not wanted.fault and (network := wanted.settings.screen.network) != _is_on_network(tree):
+        config = ConfigFile(tree.at(INSTALLED_CONFIG), tree.at(INSTALLED_STATE))
+        config.change({"screen.network": network})
+        say("Changed only screen.network in it.")
     if wanted.fault:
         say(f"The config has a mistake, so the service cannot use it.\n{wanted.fault}")
     elif GADGET in wanted.parts and all(o.kind != "gadget" for o in wanted.settings.outputs):
@@ -170,7 +197,10 @@ def _start(wanted: Plan, say: Say) -> None:
         )
     for advice in system.lacks(needs.transport(wanted.settings)):
         say(advice)
-    say(f"Running. Next, edit {INSTALLED_CONFIG} and run `sudo bci doctor`.")
+    if wanted.settings.screen.network:
+        say("Running. To set it up from a phone: sudo bci pair --caregiver")
+    else:
+        say(f"Running. Next, edit {INSTALLED_CONFIG} and run `sudo bci doctor`.")
 
 
 @contextmanager

@@ -60,7 +60,7 @@ def test_plain_install_writes_these_files_and_hides_only_the_config(bci, tmp_pat
         "usr/local/bin/bci",
     }
     hidden = [path for path in tmp_path.rglob("*") if not path.stat().st_mode & 0o004]
-    assert [(path, path.stat().st_mode & 0o777) for path in hidden] == [(tmp_path / CONFIG, 0o640)]
+    assert [(path, path.stat().st_mode & 0o777) for path in hidden] == [(tmp_path / CONFIG, 0o660)]
 
 
 def test_named_board_fills_the_first_config_and_stays(bci, tmp_path):

@@ -26,13 +26,13 @@ function row({ name, is_persons, is_caregivers }, again) {
 }
 
 // Asks whose the device is, and then shows its code in `root`. Calls `done` when that is over.
-export function pairingForm(root, signal, done) {
+export function pairingForm(root, signal, done, owner) {
   const name = h("input", { required: true, maxLength: 40, autocomplete: "off" });
   const whose = choice(_("Whose is it?"), [
     ["person", _("The person's"), _("It shows the board, and may point and type.")],
     ["caregiver", _("A caregiver's"), _("It may change boards and settings, and read the person's words.")],
     ["other", _("Someone else's"), _("It shows calls and can answer them, but changes no settings.")],
-  ]);
+  ], owner);
   const offer = async () => {
     const code = await api("devices/pair", { name: name.value, whose: whose.value });
     showCode(root, signal, name.value.trim(), code, done);

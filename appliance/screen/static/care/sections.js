@@ -36,6 +36,7 @@ async function open() {
   document.body.classList.toggle("in-section", isSection);
   byId("now").hidden = isSection;
   byId("back").hidden = !isSection;
+  byId("back").href = location.hash.startsWith("#boards/") ? "#boards" : "#";
   byId("section").replaceChildren();
   if (!isSection) return;
   const [title, root] = [h("h2", { tabIndex: -1 }, TITLES[name]), h("div", { className: "stack" })];

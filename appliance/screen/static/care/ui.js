@@ -21,7 +21,7 @@ export function h(tag, properties = {}, ...children) {
     if (/^(role|list|for|aria-.*|data-.*)$/.test(key)) node.setAttribute(key, value);
     else node[key] = value;
   }
-  node.append(...children.flat().filter((child) => child !== null && child !== undefined && child !== false));
+  node.append(...children.flat().filter((child) => child !== null && child !== undefined && child !== false && child !== ""));
   return node;
 }
 
@@ -95,6 +95,27 @@ export function choice(question, options, chosen) {
 }
 let choices = 0;
 
+// A button that opens the phone's own chooser, and does its `work` on the file.
+export function fileButton(label, accept, work) {
+  const input = h("input", { type: "file", accept, hidden: true });
+  const node = h("button", { type: "button", onclick: () => input.click() }, label);
+  input.onchange = async () => {
+    if (!input.files.length) return;
+    node.disabled = true;
+    tell(_("One moment…"));
+    await attempt(() => work(input.files[0]));
+    [node.disabled, input.value] = [false, ""];
+  };
+  return h("span", { className: "upload" }, node, input);
+}
+
+// A list to choose from. `options` are [value, label].
+export function select(options, chosen) {
+  return h("select", {}, options.map(([value, label]) => h("option", { value, selected: value === chosen }, label)));
+}
+
+export const download = (label, path) => h("a", { className: "button", href: `/api/${path}`, download: "" }, label);
+
 // Asks before something that is hard to take back. Resolves to whether the answer was yes.
 export function confirmed(question, yes) {
   const answers = [h("button", { autofocus: true }, _("Cancel")), h("button", { value: "yes" }, yes)];
@@ -111,12 +132,17 @@ let send = null;
 export const useLink = (link) => (send = link);
 export const act = (name) => send({ type: "action", name });
 
-// Resolves when a box that was asked to restart is back, or after a minute.
-export async function restarted() {
+// A request after which the box restarts. Resolves when it is back, or after a minute.
+export async function apiAndRestart(path, body) {
   const before = status?.started;
+  const reply = await api(path, body);
+  if (reply.restarts === false) return reply;
+  tell(_("One moment…"));
   for (let i = 0; i < 300 && (!status || status.started === before); i++) {
     await new Promise((done) => setTimeout(done, 200));
   }
+  tell("");
+  return reply;
 }
 
 // The box's status, as `bci status --json` has it and more. It is null while the box is lost.

@@ -1,11 +1,12 @@
 // Large keys, each just where the box takes it to be. The one that is looked at fills up.
 
 import { element, useStyle } from "/dom.js";
+import { _ } from "/i18n.js";
 import { Header, labelled } from "/scenes/board-parts.js";
 
 await useStyle("/scenes/gaze.css");
 
-const DWELLING = "No EEG: a steady look clicks";
+const DWELLING = _("No EEG: a steady look clicks");
 
 export default class Gaze {
   constructor(root) {

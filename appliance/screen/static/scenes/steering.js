@@ -1,6 +1,7 @@
 // The training game. The robot stays in the middle and faces up, so its left is the person's left.
 
 import { element } from "/dom.js";
+import { _ } from "/i18n.js";
 import { Meters, spoken } from "/scenes/switch-parts.js";
 
 const REACH = 6.5; // edges from the robot to the side of the picture
@@ -51,7 +52,7 @@ export default class Steering {
     for (const [name, value] of Object.entries(ends)) this.line.setAttribute(name, value);
     this.target.setAttribute("cx", target[0]);
     this.target.setAttribute("cy", target[1]);
-    this.score.textContent = `Steer to the target. ${reached} of ${targets} reached.`;
+    this.score.textContent = _("Steer to the target. {reached} of {targets} reached.", { reached, targets });
     this.order.textContent = wanted ? `${ARROWS[wanted]} ${spoken(turns[wanted] ?? "relax")}` : "relax";
     this.order.classList.toggle("task", wanted in turns);
     this.meters.show(scene);

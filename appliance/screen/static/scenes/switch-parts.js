@@ -1,12 +1,13 @@
 // What the scenes of the switch share: a meter for each task.
 
 import { element, useStyle } from "/dom.js";
+import { _ } from "/i18n.js";
 
 await useStyle("/scenes/switch.css");
 
 const FULL = 1.5; // a level of 1 is the threshold
 
-export const spoken = (task) => task.replace(/[-_]/g, " ");
+export const spoken = (task) => (task === "move" ? _("move") : task.replace(/[-_]/g, " "));
 
 export class Meters {
   constructor(root) {

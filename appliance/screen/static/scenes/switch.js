@@ -1,18 +1,19 @@
 // The switch in use: how near each task is to a press, and how the long holds stand.
 
 import { element } from "/dom.js";
+import { _ } from "/i18n.js";
 import { Meters } from "/scenes/switch-parts.js";
 
 const NEXT = {
   awake: [
-    "Two long holds: standby. Three: call for help.",
-    "One more long hold for standby.",
-    "One more long hold calls for help.",
+    _("Two long holds: standby. Three: call for help."),
+    _("One more long hold for standby."),
+    _("One more long hold calls for help."),
   ],
   asleep: [
-    "Two long holds wake the switch. Three call for help.",
-    "One more long hold wakes the switch.",
-    "One more long hold calls for help.",
+    _("Two long holds wake the switch. Three call for help."),
+    _("One more long hold wakes the switch."),
+    _("One more long hold calls for help."),
   ],
 };
 
@@ -32,6 +33,6 @@ export default class Switch {
     this.holds.forEach((hold, i) =>
       hold.style.setProperty("--part", i < holds ? 1 : i === holds ? holding : 0),
     );
-    this.hint.textContent = holding >= 1 ? "Now relax, for a count of ten." : NEXT[asleep ? "asleep" : "awake"][holds];
+    this.hint.textContent = holding >= 1 ? _("Now relax, for a count of ten.") : NEXT[asleep ? "asleep" : "awake"][holds];
   }
 }

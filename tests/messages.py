@@ -41,7 +41,7 @@ def _in_page(source):
 
 def update(code, more=()):
     path = FOLDER / f"{code}.po"
-    old = {entry.msgid: entry.msgstr for entry in polib.pofile(path)} | dict(more)
+    old = {entry.msgid: entry.msgstr for entry in polib.pofile(str(path))} | dict(more)
     catalogue = polib.POFile(wrapwidth=0)
     catalogue.header = "These translations are model-written. No native speaker has checked them."
     catalogue.metadata = {"Language": code, "Content-Type": "text/plain; charset=UTF-8"}

@@ -1,3 +1,5 @@
+import socket
+
 import pytest
 
 from tests.care.family import Caregiver, open_phone
@@ -11,8 +13,15 @@ def overrides():
 
 
 @pytest.fixture
-def box(tmp_path, overrides):
-    with Box(tmp_path, None, *overrides) as box:
+def free_port():
+    """A port that the box keeps through its restarts."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@pytest.fixture
+def box(tmp_path, overrides, free_port):
+    with Box(tmp_path, None, f"screen.port={free_port}", *overrides) as box:
         yield box
 
 

@@ -1,8 +1,10 @@
 import pytest
 
 from appliance.i18n import _, language
+from appliance.language.alphabet import BY_CODE
 from appliance.store import translations
 from appliance.store.translations import use_language
+from tests.messages import LANGUAGES, marked
 
 MESSAGE = "{name} is at {level:.0f} µV."
 
@@ -50,3 +52,13 @@ def test_a_translation_that_is_marked_as_a_guess_is_not_used(german):
 def test_a_damaged_or_missing_catalogue_gives_english(german, content):
     german(content) if content else use_language("de")
     assert (language(), _("Help")) == ("en", "Help")
+
+
+@pytest.mark.parametrize("code", LANGUAGES)
+def test_every_marked_message_has_a_usable_translation_and_no_other_has(code):
+    """`python -m tests.messages` adds the new ones to the catalogues, to be filled in."""
+    assert translations.read_catalogue(translations.FOLDER / f"{code}.po").keys() == set(marked())
+
+
+def test_each_language_of_the_boards_has_a_catalogue():
+    assert set(BY_CODE) == {"en", *LANGUAGES}

@@ -203,3 +203,13 @@ def test_program_in_a_home_is_shown_to_the_unit_and_nothing_else_there(monkeypat
     assert "ProtectHome=tmpfs\n" in unit
     assert 'BindReadOnlyPaths="/home/ann/my venv"\n' in unit
     assert 'ExecStopPost=-"/home/ann/my venv/bin/python" ' in unit
+
+
+def test_the_network_is_asked_for_once_and_an_edited_config_keeps_the_rest(bci, tmp_path):
+    assert (bci("install", "--network"), bci("install", "--gadget")) == (0, 0)
+    settings = load_settings(config := tmp_path / CONFIG)
+    assert (settings.screen.network, settings.outputs[0].kind) == (True, "gadget")
+    config.write_text(f"# Ours.\n{config.read_text()}")
+    assert bci("install", "--no-network") == 0
+    assert config.read_text().startswith("# Ours.")
+    assert not load_settings(config).screen.network

@@ -28,7 +28,7 @@ class System:
         (root / "packages").touch()
         (root / "etc/bci-appliance/config.toml").write_text("edited")
 
-    def run(self, *command, **environment):
+    def run(self, *command, stdin=subprocess.DEVNULL, **environment):
         environment |= {
             "PATH": f"{self.root}/usr/bin:/usr/bin:/bin",
             "BCI_INSTALL_ROOT": str(self.root),
@@ -36,7 +36,12 @@ class System:
             "REAL_PYTHON": sys.executable,
         }
         return subprocess.run(
-            command, env=environment, capture_output=True, text=True, start_new_session=True
+            command,
+            stdin=stdin,
+            env=environment,
+            capture_output=True,
+            text=True,
+            start_new_session=True,
         )
 
     def install(self, version, *flags, **environment):
@@ -198,3 +203,16 @@ def test_every_flag_of_bci_install_is_taken(clean):
     for flag in set(re.findall(r"--[\w-]+", parser.format_usage())) - {"--root", "--needs"}:
         words = [flag, "cyton"] if flag == "--board" else [flag]
         assert "needs root" in clean.install("new", *words, FAKE_UID="1000").stderr
+
+
+@pytest.mark.parametrize(("answer", "is_on"), [("\n", True), ("no\n", False)])
+def test_a_first_installation_offers_the_network_and_ends_with_a_code(clean, answer, is_on):
+    (clean.root / "etc/bci-appliance/config.toml").unlink()
+    keyboard, terminal = os.openpty()
+    os.write(keyboard, answer.encode())
+    done = clean.run(ROOT / "install.sh", VERSION="new", stdin=terminal)
+    for descriptor in (keyboard, terminal):
+        os.close(descriptor)
+    calls = clean.read("calls").split("\n")
+    assert done.returncode == 0
+    assert ("bci install --network" in calls, calls[-1] == "bci pair --caregiver") == (is_on, is_on)

@@ -41,7 +41,7 @@ def report(days: Mapping[str, Day], texts: Mapping[str, str] | None = None) -> s
     parts = [
         f'<!doctype html><html lang="{language()}"><meta charset="utf-8"><title>{title}</title>',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f'<link rel="icon" href="data:,"><style>{_STYLE}</style><h1>{title}</h1>',
+        f"<style>{_STYLE}</style><h1>{title}</h1>",
         *(
             f"<h2>{escape(each.question)}</h2>"
             + "".join(f"<p>{escape(a)}</p>" for a in each.answers)

@@ -179,7 +179,8 @@ class Composer:
         self._keyboard = max(boards.values(), key=lambda b: (b.completions, _n_letters(b))).names
         if self.predictor:
             cells = (cell for board in boards.values() for cell in board.steps)
-            phrases = sorted({cell.value for cell in cells if cell.kind == "phrase"})
+            texts, language = {c.value for c in cells if c.kind == "phrase"}, self._writer.language
+            phrases = sorted(text for text in texts if language.voice_for(text) == language.code)
             self.predictor.lexicon.set_examples([*self._setup.examples, *phrases])
         self.refresh()
 

@@ -1,5 +1,6 @@
 """A family's first day, in Chromium at a phone's size, against the real daemon."""
 
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -31,9 +32,8 @@ class Family:
         self.page.get_by_role(role, name=self.words.get(text, text), exact=True).last.click()
 
     def field(self, text):
-        return self.page.locator("label:visible", has_text=self.words.get(text, text)).locator(
-            "input, select"
-        )
+        label = self.page.locator("span", has_text=re.compile(f"^{self.words.get(text, text)}"))
+        return self.page.locator("label:visible", has=label).locator("input, select")
 
     def see(self, text, picture=None):
         self.page.locator("main, dialog").get_by_text(self.words.get(text, text)).locator(
@@ -94,7 +94,7 @@ def edit_a_board(family, board, box):
     Image.new("RGB", (900, 600), "teal").save(photo := box.folder / "photo.jpg")
     family.open("boards/needs")
     family.press("Add a cell")
-    family.field("Words").last.fill("<b>Mia</b>")
+    family.field("Words").fill("<b>Mia</b>")
     family.field("Urgent").check()
     family.upload("Choose a picture", photo)
     family.see("No picture", "cell")
@@ -124,7 +124,7 @@ def look_round(family, board, box):
     family.press("Add")
     family.see("anne-marie", "words")
     family.open("settings")
-    family.field("Colours").last.select_option("yellow")
+    family.field("Colours").select_option("yellow")
     family.press("Save")
     family.see("Saved.", "settings")
     board.wait_for_selector('[data-colours="yellow"] .key')
@@ -159,7 +159,7 @@ def back_up_and_restore(family, box):
 
 @pytest.mark.parametrize("language", ["en", "de"])
 def test_set_up_edit_import_backup_and_restore(browser, tmp_path, free_port, language):
-    with Box(tmp_path, None, f"screen.port={free_port}", "mode=switch") as box:
+    with Box(tmp_path, None, f"screen.port={free_port}", "mode=touch", "touch.dwell_s=1") as box:
         box.config.write_text(f"# Ours.\n{box.config.read_text()}")
         family = Family(browser, box, language)
         board = set_up_for_touch(family, browser, box)

@@ -11,6 +11,7 @@ import urllib.request
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 from appliance.cli import main
 from appliance.config import load_settings
@@ -19,6 +20,7 @@ from appliance.service.control import ask
 from appliance.service.install.first_config import first_config
 from appliance.simulate.outputs.relays import UsbRelay
 from appliance.store.saved_state import load_state
+from tests.care.family import Caregiver
 from tests.kernel import relay_gadget, sound_card, web
 from tests.kernel.host import listening_to_gadget, load_modules, run, until
 from tests.kernel.pedal import PEDAL, Pedal
@@ -161,6 +163,16 @@ def test_hardened_service_reaches_keyboard_relay_and_button():
 def test_hardened_service_resolves_a_name_and_fetches_its_heartbeat_over_https():
     install()
     assert until(heartbeats, every_s=1)[0] == "/alive"
+
+
+def test_a_caregiver_changes_the_config_through_the_hardened_service():
+    install()
+    box = SimpleNamespace(settings=settings(), status=lambda: order("status"))
+    Caregiver(box).api("settings", {"text_size": "large"})
+    assert load_settings(CONFIG).screen.text_size == "large"
+    assert (CONFIG.group(), CONFIG.stat().st_mode & 0o777) == ("bci", 0o660)
+    assert show("ReadWritePaths") == "-/etc/bci-appliance"
+    until(outputs_are_up)
 
 
 def test_hardware_watchdog_is_running():

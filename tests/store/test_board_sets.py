@@ -105,7 +105,8 @@ def test_a_button_speaks_and_opens_or_does_all_its_actions(opened):
     several = {"label": "go", "actions": ["+t", "+ea", ":speak"]}
     person = opened(page("top", both), page("food", several))
     press(person, "want", "go")
-    assert (person.host, person.effects[-1]) == ("I WANT TEA", Speak("I want tea", "en"))
+    assert person.host == "I WANT TEA"
+    assert person.effects == [Speak("I want", "en"), Speak("tea", "en")]
 
 
 def test_a_page_of_letters_spells_and_gains_a_delete(opened):

@@ -9,6 +9,7 @@ from appliance.effects import Speak
 from appliance.errors import ApplianceError
 from appliance.language.alphabet import BY_CODE
 from appliance.store import obz
+from appliance.store.board_format import GAP
 from appliance.store.language import open_composer
 from appliance.store.obf import read_obf
 from tests.language.typist import Typist
@@ -49,7 +50,7 @@ def test_an_imported_set_builds_and_speaks_a_sentence(tmp_path, folder):
     assert written == {"core-words.toml", "core-words-drinks.toml"}
     person = Typist(open_composer(load_settings(None, [f"daemon.state={tmp_path}"])))
     person.choose("MENU", "CORE-WORDS", "I-2", "WANT")
-    link = person.composer.board.cells[2]
+    link = person.composer.board.cells[3]
     assert link.label == "<b>drinks</b>"
     person.choose(link.name, "TEA", "CORE-WORDS", "SPEAK")
     assert (person.host, person.effects) == ("I WANT TEA", [Speak("i want tea", "en")])
@@ -72,9 +73,10 @@ def test_buttons_become_cells_and_what_is_left_out_is_said(tmp_path):
         encoding="utf-16",
     )
     imported = read_obf(path, BY_CODE["es"])
-    cells = [{"label": "feliz", "text": "I'm happy"}, {"spell": "oo"}, {"text": " "}]
-    assert imported.tables["one"]["rows"] == [cells]
-    causes = ["not in this file", "not supported", "no words"]
+    happy = {"label": "feliz", "text": "I'm happy"}
+    cells = [GAP, happy, {"spell": "oo"}, {"text": " "}, *[GAP] * 4, happy]
+    assert imported.tables["one"]["rows"] == [cells, ["DEL", "BACK", "HELP"]]
+    causes = ["hidden", "not in this file", "not supported", "no words"]
     assert all(cause in note for cause, note in zip(causes, imported.notes, strict=True))
 
 
@@ -103,9 +105,15 @@ def test_an_archive_that_was_cut_short_is_refused(tmp_path):
         read_obf(path, BY_CODE["en"])
 
 
-def test_one_faulty_board_keeps_the_whole_set_out(tmp_path, capsys):
-    members = SET | {"boards/2.obf": board("Drinks", {"label": "x", "vocalization": "x" * 501})}
+def test_a_button_that_the_box_cannot_hold_is_listed_and_the_rest_come_in(tmp_path, capsys):
+    members = SET | {"boards/2.obf": board("Drinks", {"label": "long", "vocalization": "x" * 501})}
     path = archive(tmp_path / "set.obz", members)
+    assert main(["board", "import", str(path), "--state", str(tmp_path)]) == 0
+    assert 'Drinks: "long" is left out. The box cannot hold it' in capsys.readouterr().out
+
+
+def test_one_faulty_board_keeps_the_whole_set_out(tmp_path, capsys):
+    path = archive(tmp_path / "set.obz", SET | {"boards/2.obf": "{"})
     assert main(["board", "import", str(path), "--state", str(tmp_path)]) == 1
-    assert 'Board "set-drinks"' in capsys.readouterr().err
+    assert "boards/2.obf" in capsys.readouterr().err
     assert not (tmp_path / "boards").exists()

@@ -19,7 +19,7 @@ const button = (action) => document.querySelector(`[data-action=${action}]`);
 function hear(message) {
   if (message.type === "cue") return hearCue(message, send);
   const alerts = [message.calling, message.alarm_text].filter(Boolean).length;
-  if (alerts > alertsShown) scrollTo(0, 0);
+  if (alerts > alertsShown) clearTheWay();
   alertsShown = alerts;
   showAlerts(message);
   showCall(message);
@@ -27,6 +27,12 @@ function hear(message) {
   showQuestion(message);
   offerSections(message);
   publishStatus(message);
+}
+
+// Nothing may cover a call or an alarm.
+function clearTheWay() {
+  for (const dialog of document.querySelectorAll("dialog[open]")) dialog.close("");
+  scrollTo(0, 0);
 }
 
 function lose() {

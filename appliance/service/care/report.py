@@ -11,7 +11,7 @@ from appliance.store.journal import Day, read_journal
 
 routes = web.RouteTableDef()
 _DAYS = 31
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
 @routes.get("/report")

@@ -10,10 +10,11 @@ import errno
 import os
 import re
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import chain, groupby
 from pathlib import Path
 
 import appliance
+from appliance.store.translations import FOLDER, read_catalogue
 
 GAP = "[...]"
 
@@ -25,6 +26,8 @@ _QUOTE = r"""(?:["`]|(?<!\w)'|'(?!\w))"""
 _FIRST_TO_LAST_QUOTE = re.compile(rf"{_QUOTE}(?:.*{_QUOTE}|.*)", re.DOTALL)
 _FRAME = re.compile(r'File "[^"]*?/((?:\w+/)?\w+\.py)", (line \d+, in [\w<>]+)')
 _EXCEPTION = re.compile(r"^(?:\w+\.)*[A-Z]\w*(?:Error|Exception)\b", re.MULTILINE)
+_PLACEHOLDER = re.compile(r"\{\w+(?::[^{}]*)?\}")
+_PLAIN_QUOTES = str.maketrans(dict.fromkeys("„“”«»", '"'))
 _SURE_WORDS = 3  # A shorter run of the program's words could be a piece of the person's sentence.
 _CUT, _OPEN, _CLOSE = "\x01", "\x02", "\x03"
 
@@ -46,6 +49,7 @@ class Redactor:
         self._longest = max(map(len, self._phrases))
 
     def __call__(self, text: str) -> str:
+        text = text.translate(_PLAIN_QUOTES)
         if frames := [" ".join(frame) for frame in _FRAME.findall(text)]:
             return "; ".join([*frames, *_EXCEPTION.findall(text)[:1]])
         if text in self._public or (_words(text) in self._lone_words and text[:1].isalpha()):
@@ -87,6 +91,14 @@ def _words(text: str) -> Words:
 
 
 def _own_strings() -> Iterator[tuple[str, bool]]:
+    """Each fixed piece of text that the program has, and whether it joins onto a value."""
+    translated = (text for path in FOLDER.glob("*.po") for text in read_catalogue(path).values())
+    for text, is_joined in chain(_source_strings(), ((text, False) for text in translated)):
+        pieces = _PLACEHOLDER.split(text.translate(_PLAIN_QUOTES))
+        yield from ((piece, is_joined or len(pieces) > 1) for piece in pieces)
+
+
+def _source_strings() -> Iterator[tuple[str, bool]]:
     """Each string in the source, and whether it is part of an f-string."""
     for path in _PACKAGE.rglob("*.py"):
         if path.is_relative_to(_PACKAGE / "simulate"):  # Its people say what people say.

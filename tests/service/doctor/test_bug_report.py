@@ -209,3 +209,10 @@ def test_nothing_between_quotes_stays_even_if_the_program_says_it_too(redact, pi
 @pytest.mark.parametrize("said", ["I am not ready to die", "my PIN is 4821", "4821", "ağrım var"])
 def test_unquoted_sentence_goes_whole(redact, said):
     assert redact(said) == "[...]"
+
+
+def test_a_translated_message_stays_and_what_it_quotes_goes(redact):
+    assert (
+        redact("„Mia kommt“ steht zweimal auf dieser Tafel.")
+        == "[...] steht zweimal auf dieser Tafel."
+    )

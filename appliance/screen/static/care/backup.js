@@ -1,6 +1,6 @@
 // Backup and restore.
 
-import { apiAndRestart, confirmed, download, fileButton, h, tell } from "/care/ui.js";
+import { apiAndRestart, confirmed, download, fileButton, h, reopen, tell } from "/care/ui.js";
 import { _ } from "/i18n.js";
 
 const NOTES = "restored";
@@ -13,8 +13,8 @@ export function show(root) {
     const question = _("Replace the settings, boards, words and profiles with those in “{name}”?", { name: file.name });
     if (!(await confirmed(question, _("Restore")))) return;
     tell(_("One moment…"));
-    sessionStorage[NOTES] = JSON.stringify((await apiAndRestart("restore", file)).notes);
-    location.reload(); // the language may be another
+    await apiAndRestart("restore", file, (reply) => (sessionStorage[NOTES] = JSON.stringify(reply.notes)));
+    reopen();
   };
   root.replaceChildren(
     h("ul", { className: "card", id: "restored" }, notes.map((note) => h("li", {}, note))),

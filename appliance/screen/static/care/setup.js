@@ -3,7 +3,7 @@
 import { pairingForm } from "/care/devices.js";
 import { headMap } from "/care/head.js";
 import { askForWay, WAYS } from "/care/questions.js";
-import { act, api, apiAndRestart, button, choice, confirmed, field, form, h, onStatus, select } from "/care/ui.js";
+import { act, api, apiAndRestart, button, choice, confirmed, field, form, h, onStatus, reopen, select } from "/care/ui.js";
 import { _ } from "/i18n.js";
 
 const LANGUAGES = [["en", "English"], ["de", "Deutsch"], ["es", "Español"], ["fr", "Français"], ["tr", "Türkçe"]];
@@ -49,9 +49,8 @@ export async function show(root, signal) {
 
 async function undo() {
   if (!(await confirmed(_("Put the settings back as they were before this set-up?"), _("Undo")))) return;
-  await apiAndRestart("setup/undo", { back_to: Number(sessionStorage.setupFrom) });
-  history.replaceState(null, "", "#setup");
-  location.reload();
+  await apiAndRestart("setup/undo", { back_to: Number(sessionStorage.setupFrom) }, () => history.replaceState(null, "", "#setup"));
+  reopen();
 }
 
 const onward = (label, next) => h("button", { className: "primary", onclick: () => next() }, label);
@@ -60,9 +59,8 @@ function language(root, box) {
   const picked = choice(_("Which language does the person use?"), LANGUAGES, box.language === "none" ? "en" : box.language);
   const save = async () => {
     if (picked.value === box.language) return box.next();
-    await apiAndRestart("setup/language", { language: picked.value });
-    history.replaceState(null, "", "#setup/way");
-    location.reload();
+    await apiAndRestart("setup/language", { language: picked.value }, () => history.replaceState(null, "", "#setup/way"));
+    reopen();
   };
   const note = h("small", {}, _("The translations are model-written, and no native speaker has checked them."));
   root.append(form(save, picked, note, h("button", { className: "primary" }, _("Next"))));

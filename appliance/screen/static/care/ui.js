@@ -4,7 +4,7 @@
 // aborts when the caregiver leaves it.
 
 import { byId } from "/dom.js";
-import { _ } from "/i18n.js";
+import { _, language } from "/i18n.js";
 
 // A refusal by the box, in words for the caregiver.
 export class Refusal extends Error {
@@ -68,8 +68,11 @@ export async function api(path, body) {
   return reply;
 }
 
-// Shows what came of an action, at the foot of the screen, until the next one.
+// Shows what came of an action, at the foot of the screen. Trouble and a wait stay until the next.
+let fading = null;
 export function tell(text, isTrouble = false) {
+  clearTimeout(fading);
+  if (text && !isTrouble && !text.endsWith("…")) fading = setTimeout(() => tell(""), 6000);
   byId("told").className = isTrouble ? "trouble" : "";
   byId("told").textContent = text;
 }
@@ -133,16 +136,23 @@ export const useLink = (link) => (send = link);
 export const act = (name) => send({ type: "action", name });
 
 // A request after which the box restarts. Resolves when it is back, or after a minute.
-export async function apiAndRestart(path, body) {
+// A page reloads if the language has changed, so what must outlast that is for `meanwhile`.
+export async function apiAndRestart(path, body, meanwhile = () => {}) {
   const before = status?.started;
   const reply = await api(path, body);
   if (reply.restarts === false) return reply;
+  meanwhile(reply);
   tell(_("One moment…"));
   for (let i = 0; i < 300 && (!status || status.started === before); i++) {
     await new Promise((done) => setTimeout(done, 200));
   }
   tell("");
   return reply;
+}
+
+// Shows the section afresh, unless the page is about to reload in another language.
+export function reopen() {
+  if (status?.language === language) dispatchEvent(new Event("hashchange"));
 }
 
 // The box's status, as `bci status --json` has it and more. It is null while the box is lost.

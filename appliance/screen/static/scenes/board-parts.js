@@ -27,6 +27,7 @@ export class Header {
     this.text = line;
     this.line.hidden = line === null;
     this.prompt.textContent = prompt;
+    this.prompt.classList.toggle("wordy", prompt.length > 2 * WORDY);
     this.progress.hidden = progress === null;
     this.progress.value = progress ?? 0;
     if (isChanged) this.fit();

@@ -18,6 +18,10 @@ _TOO_LATE_S = 0.9  # beyond any burst, and short of a whole turn of an 8-bit cou
 _SLIP_S, _SLIP_LASTS_S = 0.05, 1.5  # a burst catches up; what stays this late has lost samples
 
 
+def next_tick(after_s: float) -> float:
+    return after_s + PERIOD_S - after_s % PERIOD_S
+
+
 @dataclass(frozen=True)
 class Packets:
     samples: Matrix

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import cached_property
 
 from appliance import events
 from appliance.i18n import N_
@@ -65,7 +66,7 @@ class Gate:
         """Whether anything may go to the outputs."""
         return self.holds <= self.waived
 
-    @property
+    @cached_property
     def listening(self) -> bool:
         """Whether the signal may be taken as the person's will at all."""
         return self.holds - self.waived <= _STILL_HEARD
@@ -76,7 +77,7 @@ class Gate:
         holds = self.holds - self.waived - _STILL_HEARD - {Hold.AWAY}
         return next((hold for hold in Hold if hold in holds), None) if holds else None
 
-    @property
+    @cached_property
     def first(self) -> Hold | None:
         holds = self.holds - self.waived or self.holds
         return next((hold for hold in Hold if hold in holds), None)

@@ -35,6 +35,9 @@ from appliance.store.journal import add_to_journal
 from appliance.store.saved_state import load_state, save_state
 
 _SAVE_EVERY_S = 60
+_SUPERVISE_EVERY_S = 0.19
+_LONGEST_WAIT_S, _RESTING_WAIT_S = 0.05, 0.13  # each is well within the flashes sent ahead
+_RESTING = {Hold.STANDBY, Hold.PAUSED, Hold.OFF_DUTY}
 _JUDGING_CONTACT_S = 3.0  # a new session takes every electrode for good, until it has seen it
 
 log = structlog.get_logger()
@@ -47,7 +50,8 @@ class Daemon:
         self, settings: Settings, mode: Mode, ports: Ports, now: float, warnings: Sequence[str] = ()
     ) -> None:
         self.settings, self.mode, self.ports, self.warnings = settings, mode, ports, warnings
-        self.now = self._saved_s = now
+        self.now = self._saved_s = self._supervise_at = now
+        self._supervised_gate: Gate | None = None
         self.woke_at = -math.inf
         """When the person last woke the box themselves."""
         gaze = gaze_intake_for(settings, ports.tracker)
@@ -74,6 +78,15 @@ class Daemon:
     def gate(self) -> Gate:
         return self.sessions.session.core.gate
 
+    @property
+    def wanted_at(self) -> float:
+        """The time before which no tick is needed. Waking costs more than most ticks' work."""
+        if not self.mode.needs_amplifier:
+            return self.now
+        if self.gate.holds & _RESTING:
+            return self.now + _RESTING_WAIT_S
+        return min(self.now + _LONGEST_WAIT_S, self.sessions.due_at)
+
     def tick(self, now: float) -> None:
         self.now = now
         self._read_devices(now)
@@ -85,16 +98,27 @@ class Daemon:
         for dropped in self.ports.outputs.take_dropped():
             self.announce(dropped)
             self.sessions.session.note(events.Dropped)
-        effects += self.supervisor.update(now, self.gate, why_not(self._conditions()))
+        if now >= self._supervise_at or self.gate is not self._supervised_gate:
+            effects += self._supervise(now)
         # The page has to know of a trial before it gets that trial's flashes.
-        self._reporter.refresh()
+        self._reporter.show_scene()
         self.carry_out(effects)
         self.choosing.tick(now)
+        if self.supervisor.state is not self._state:  # as after a call, which must ring at once
+            self._supervise_at = now
+            self._signal()
+
+    def _supervise(self, now: float) -> list[Effect]:
+        """Decide whether the person can call, and say so. Most ticks change nothing of that."""
+        self._supervise_at, self._supervised_gate = now + _SUPERVISE_EVERY_S, self.gate
+        effects = self.supervisor.update(now, self.gate, why_not(self._conditions()))
+        self._reporter.refresh()
         self._signal()
         for write in self.writes:
             write.tick(now)
         if now - self._saved_s > _SAVE_EVERY_S and self._journal.is_done:
             self._save()
+        return effects
 
     def close(self) -> None:
         self._save()
@@ -107,6 +131,7 @@ class Daemon:
 
     def announce(self, text: str) -> None:
         self._reporter.notice(text)
+        self._supervise_at = self.now
 
     def act(self, action: str, name: str = "") -> str:
         """Do what a caregiver asks, by button, page or command; return the confirmation."""
@@ -217,11 +242,11 @@ class Daemon:
 
     def _signal(self) -> None:
         self.bells.show(self.supervisor.signals)
-        if (state := self.supervisor.state) != self._state:
-            changes = dict(vars(state).items() - vars(self._state).items())
+        before, self._state = self._state, self.supervisor.state
+        if (state := self._state) != before:
+            changes = dict(vars(state).items() - vars(before).items())
             if public := {k: v for k, v in changes.items() if k not in ("call_text", "unable_s")}:
                 log.info("changed", **public)
-            self._state = state
             self._state_file.submit(partial(save_state, self.settings.daemon.state_path, state))
 
     def _save(self) -> None:

@@ -1,4 +1,4 @@
-"""The fixed-rate loop, and its signs of life to systemd (sd_notify)."""
+"""The loop's clock, and its signs of life to systemd (sd_notify)."""
 
 import contextlib
 import os
@@ -6,16 +6,19 @@ import socket
 import time
 from collections.abc import Callable, Iterator
 
-from appliance.dsp.timeline import PERIOD_S
+from appliance.dsp.timeline import next_tick
 
 
 def ticks(
-    clock: Callable[[], float] = time.monotonic, sleep: Callable[[float], None] = time.sleep
+    clock: Callable[[], float] = time.monotonic,
+    sleep: Callable[[float], None] = time.sleep,
+    wanted_at: Callable[[], float] = lambda: 0.0,
 ) -> Iterator[float]:
-    """Yield the time at each whole multiple of the period. Those already missed are skipped."""
+    """Yield the time at whole multiples of the period. Those missed or unwanted are skipped."""
     while True:
         yield clock()
-        sleep(PERIOD_S - clock() % PERIOD_S)
+        now = clock()
+        sleep(next_tick(max(now, wanted_at())) - now)
 
 
 def notify(*lines: str) -> None:

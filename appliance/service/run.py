@@ -120,7 +120,7 @@ def running(
         daemon.announce(_("The box has started."))
         log.info("Serving.", mode=mode.name, page=daemon.status()["page"])
         notify("READY=1")
-        yield _tick(daemon, control, care)
+        yield _tick(daemon, control, care, amplifier)
 
 
 def _tidy_state(settings: Settings) -> Iterator[str]:
@@ -137,10 +137,12 @@ def _keep_relays_through_a_restart(daemon: Daemon) -> None:
         daemon.ports.outputs.restarting()
 
 
-def _tick(daemon: Daemon, control: Control, care: Care) -> Iterator[Daemon]:
+def _tick(daemon: Daemon, control: Control, care: Care, amplifier: Amplifier | None) -> Iterator[Daemon]:
     fed_s = 0.0
-    for now in ticks():
+    for now in ticks(wanted_at=lambda: daemon.wanted_at):
         daemon.tick(now)
+        if amplifier:
+            amplifier.wanted_at = daemon.wanted_at
         for request in control.poll():
             _serve_request(daemon, request)
         care.serve(daemon)

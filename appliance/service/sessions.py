@@ -1,5 +1,6 @@
 """The session manager: runs use, a guided calibration, or the wait before or after one."""
 
+import math
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future
@@ -72,6 +73,12 @@ class SessionManager:
     @property
     def calibrating(self) -> bool:
         return self._calibration is not None
+
+    @property
+    def due_at(self) -> float:
+        """When the next sample that the listener waits for arrives, on the monotonic clock."""
+        due = self.session.core.listener.due
+        return math.inf if due is None else self._intake.timeline.clock.time_of(self._origin + due)
 
     def feed(self, chunk: Chunk) -> None:
         if chunk.after_gap:

@@ -63,6 +63,12 @@ class StatusReporter:
             self._ports.screen.show(view)
         self._ports.panel.show(self._light(signals))
 
+    def show_scene(self) -> None:
+        """The part of `refresh` that cannot wait."""
+        if (scene := self._sessions.session.controller.scene) != self._view["scene"]:
+            self._view = {**self._view, "scene": scene}
+            self._ports.screen.show(self._view)
+
     def status(self) -> dict[str, Any]:
         """The keys of `bci status --json`. Never anything that the person typed."""
         daemon, saver, recorder = self._daemon, self._sessions.saver, self._sessions.recorder

@@ -8,7 +8,7 @@ from typing import Self
 
 from appliance.drivers.amplifier.link import DongleUnavailable, Link
 from appliance.drivers.unavailable import Unavailable, failure_of, fault_of
-from appliance.dsp.timeline import PERIOD_S, SILENCE_S, Packets
+from appliance.dsp.timeline import SILENCE_S, Packets, next_tick
 from appliance.errors import reason
 from appliance.i18n import _
 
@@ -30,6 +30,8 @@ class Amplifier:
         """Why no samples are arriving, if the driver can tell."""
         self.warning = ""
         """What needs a caregiver soon, such as a low battery. It outlasts the signal."""
+        self.wanted_at = 0.0
+        """The loop makes no tick before this time, so nothing need be read until then."""
         self._link = link
         self._inputs = [i for i, name in enumerate(electrodes) if name != "-"]
         self._clock = clock
@@ -65,11 +67,19 @@ class Amplifier:
                     self._link.close()
                 self._stop.wait(_RETRY_S)
 
+    def _sleep_until_wanted(self) -> None:
+        """Until just before a tick. The loop says which only after this has begun to sleep."""
+        while True:
+            now = self._clock() + _LEAD_S
+            time.sleep((tick := next_tick(max(now, self.wanted_at))) - now)
+            if self.wanted_at <= tick:
+                return
+
     def _stream(self) -> None:
         # BrainFlow reports no error after an unplug, so silence is the only sign of one.
         give_up, heard = self._clock() + _FIRST_SAMPLE_S, False
         while self._clock() < give_up and not self._stop.is_set():
-            time.sleep(PERIOD_S - (self._clock() + _LEAD_S) % PERIOD_S)
+            self._sleep_until_wanted()
             samples, counters = self._link.read()
             self.warning = self._link.warning
             if len(counters):

@@ -6,6 +6,7 @@ python -m benchmarks calling [standby] [calibrating] [week [MODE...] [HOURS]]
 import statistics
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -14,11 +15,12 @@ from appliance.events import Standby
 from appliance.rig import rig_settings, simulated_clock_rig
 from appliance.safety.gate import Hold
 from appliance.simulate.stories import overrides_for, story_for
-from appliance.simulate.story import calibration
-from benchmarks.harness import heading, row, speller_rig
+from appliance.simulate.story import calibration, wait
+from benchmarks.harness import TINY, heading, row, speller_rig
 
 LIMIT_S = 120
-PEOPLE = 5
+PEOPLE = 1 if TINY else 5
+RUN_S = 20 if TINY else 7200
 TICKS_S = {"speller": 0.3, "switch": 0.8, "gaze": 0.5}
 
 
@@ -69,38 +71,73 @@ def calibrating():
         row(f"Calling in a recalibration, response x{strength}", summary(meanwhile))
 
 
+class Continued:
+    """A person who lives on through a restart, at which the box's clock begins again at zero."""
+
+    def __init__(self, person, elapsed_s):
+        self._person, self._elapsed_s = person, elapsed_s
+
+    def see(self, view, time):
+        self._person.see(view, time + self._elapsed_s)
+
+    def notice(self, cue, time):
+        self._person.notice(cue, time + self._elapsed_s)
+
+    def reports(self, time):
+        reports = self._person.reports(time + self._elapsed_s)
+        return [replace(report, time=report.time - self._elapsed_s) for report in reports]
+
+    def gaze(self, time):
+        return self._person.gaze(time + self._elapsed_s)
+
+    def eeg(self, times):
+        return self._person.eeg(times + self._elapsed_s)
+
+
 def week():
     """Idle and blinking, with a restart every two hours."""
     modes = [word for word in sys.argv if word in TICKS_S] or TICKS_S
-    hours = next((int(word) for word in sys.argv if word.isdecimal()), 168)
+    hours = next((int(word) for word in sys.argv if word.isdecimal()), 2 if TINY else 168)
     for mode in modes:
-        rng, unable_s = np.random.default_rng(0), []
+        rng, unable_s, elapsed_s = np.random.default_rng(0), [], 0.0
         with tempfile.TemporaryDirectory() as scratch:
             settings = rig_settings(Path(scratch), overrides_for(mode))
+            person = story_for(settings, None, 0).person
             for run in range(1 + hours // 2):
-                person, tick_s = story_for(settings, None, 0).person, TICKS_S[mode] if run else 0.1
-                with simulated_clock_rig(Path(scratch), settings, person, len, tick_s) as rig:
-                    rig.play(_with_faults(rig, rng, unable_s) if run else calibration(rig))
+                same, tick_s = Continued(person, elapsed_s), TICKS_S[mode] if run else 0.1
+                with simulated_clock_rig(Path(scratch), settings, same, len, tick_s) as rig:
+                    faults = _watched(rig, _with_faults(rig, rng), elapsed_s, unable_s)
+                    rig.play(faults if run else calibration(rig))
                     assert rig.status()["on_duty"]
+                    elapsed_s += rig.now
         alarms = sum(seconds >= settings.alarm.after_s for seconds in unable_s)
-        result = f"{alarms} alarms; unable {len(unable_s)} times, for {max(unable_s):.0f} s at most"
-        row(f"{hours} h of {mode}, with dropouts, reloads and restarts", result)
+        longest_s = max(unable_s, default=0)
+        result = f"{alarms} alarms; unable {len(unable_s)} times, for {longest_s:.0f} s at most"
+        title = f"{elapsed_s / 3600:.0f} h of {mode}, with dropouts, reloads and restarts"
+        row(title, result)
 
 
-def _with_faults(rig, rng, unable_s):
-    """A fault of 1 to 10 s every ten minutes or so. Notes how far the alarm's timer got."""
-    ports, timer, highest_s = rig.daemon.ports, rig.daemon.supervisor._timer, 0.0
-    while rig.now < 7200:
+def _with_faults(rig, rng):
+    """A fault of 1 to 10 s every ten minutes or so."""
+    ports = rig.daemon.ports
+    while rig.now < RUN_S:
         for is_fault, seconds in ((False, rng.exponential(600)), (True, rng.uniform(1, 10))):
             is_reload = rng.random() < 0.3
             ports.amplifier.plugged = not is_fault or is_reload
             ports.screen.fault = Hold.NO_PAGE if is_fault and is_reload else None
-            end_s = min(rig.now + seconds, 7200)
-            while rig.now < end_s:
-                yield
-                if highest_s and not timer.unable_s:
-                    unable_s.append(highest_s)
-                highest_s = timer.unable_s
+            yield from wait(rig, min(seconds, RUN_S - rig.now))
+
+
+def _watched(rig, script, elapsed_s, unable_s):
+    """Notes how far the alarm's timer got each time, and prints each alarm as it begins."""
+    supervisor, highest_s, alarm = rig.daemon.supervisor, 0.0, None
+    for _ in script:
+        yield
+        if highest_s and not supervisor._timer.unable_s:
+            unable_s.append(highest_s)
+        highest_s, before, alarm = supervisor._timer.unable_s, alarm, supervisor.signals.alarm
+        if alarm and not before:
+            row(f"Alarm at hour {(elapsed_s + rig.now) / 3600:.1f}", f"{alarm.name}: {alarm.text}")
     unable_s += [highest_s] if highest_s else []
 
 

@@ -137,7 +137,9 @@ def _keep_relays_through_a_restart(daemon: Daemon) -> None:
         daemon.ports.outputs.restarting()
 
 
-def _tick(daemon: Daemon, control: Control, care: Care, amplifier: Amplifier | None) -> Iterator[Daemon]:
+def _tick(
+    daemon: Daemon, control: Control, care: Care, amplifier: Amplifier | None
+) -> Iterator[Daemon]:
     fed_s = 0.0
     for now in ticks(wanted_at=lambda: daemon.wanted_at):
         daemon.tick(now)

@@ -4,10 +4,14 @@ Each trial is judged by all three before any of them has seen it. The checkpoint
 that proved itself; if it explains new trials clearly better, learning is rolled back to it. The
 challenger searches the trials that nothing explains, as after the cap has moved, and takes over if
 it finds a response there. In idle EEG it finds none that holds for the next trial.
+
+Idle EEG makes a false selection every few hours, and in a week those would fill the training set.
+So a settled model takes nothing from a trial until the trials round it prove that somebody attends.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -23,14 +27,17 @@ from appliance.adapt.p300.response import (
     load_scorer,
     save_scorer,
 )
-from appliance.adapt.p300.self_training import SelfTrainingModel, searching
-from appliance.adapt.p300.trials import TrainingUpdate, Trial, unpack
+from appliance.adapt.p300.self_training import SEARCH_FLASHES, SelfTrainingModel, searching
+from appliance.adapt.p300.trials import TrainingUpdate, Trial, newest, unpack
 from appliance.arrays import part, under
 from appliance.evidence import StoppingRule
 
 DECISIVE_NATS = 14.0
 _MOST_NATS = 4.5  # from one trial, since an artefact can mislead any model once
 _SURE = 0.8
+_TRIES = 2
+_ATTENDING_NATS = 12.0  # two selections close together, as a rule
+_MOST_ATTENDING_NATS = 8.0  # from one trial
 
 
 @dataclass(frozen=True)
@@ -46,6 +53,10 @@ class Learner:
     """The challenger's lead over the champion, since it was last behind."""
     unexplained: int = 0
     """Trials since the last selection."""
+    attendance: float = 0.0
+    """The evidence of the latest trials that somebody attends, in nats: a CUSUM."""
+    held: tuple[Trial, ...] = ()
+    """Trials to be learned from, if `attendance` is proved before it falls back to zero."""
 
     n_bins = N_BINS
 
@@ -79,26 +90,40 @@ class Learner:
         trials = update.applied_to(champion.trials)
         unseen = max(0, champion.unseen - len(champion.trials) + len(trials))
         champion = replace(champion, trials=trials, unseen=unseen)
-        return replace(learner, champion=champion.refitted(self.calibration, either_polarity=True))
+        champion = champion.refitted(self.calibration, either_polarity=True)
+        return replace(learner, champion=champion, held=update.applied_to(learner.held))
 
     def _after(self, trial: Trial) -> "Learner":
         labelled, ratio = self.champion.assess(trial)
         champion = self.champion.following(labelled)
         selected = trial.chosen is not None
-        # Idle time teaches a settled model nothing: it takes only what a selection vouches for.
-        vouched = selected or (not self.unexplained and labelled.label.sum() > _SURE)
-        if self.learns and (vouched or not champion.settled):
-            champion = champion.remembering(labelled)
-        unexplained = 0 if selected else self.unexplained + 1
-        learner = replace(self, champion=champion, unexplained=unexplained)
+        learner = replace(
+            self, champion=champion, unexplained=0 if selected else self.unexplained + 1
+        )
         if not self.learns:
             return learner
-        if not self.champion.settled:
-            return replace(learner, checkpoint=champion.scorer)
-        return learner._challenged(trial, ratio)._checked(labelled, ratio)
+        # A search learns from every trial, but once it has found something it too sits out a rest.
+        is_resting = champion.selections > 1 and learner.unexplained > _TRIES
+        if not champion.settled and not is_resting:
+            champion = champion.remembering(labelled)
+            return replace(learner, champion=champion, checkpoint=champion.scorer)
+        its_ratio = belief(self.checkpoint.evidence(trial), trial.prior, IDLE)[1]
+        is_useful = selected or (not self.unexplained and labelled.label.sum() > _SURE)
+        learner = learner._attended(max(ratio, its_ratio), labelled if is_useful else None)
+        learner = learner._challenged(trial, ratio)
+        is_attended = learner.attendance >= _MOST_ATTENDING_NATS
+        return learner._checked(labelled, ratio - its_ratio if is_attended else 0.0)
 
-    def _checked(self, trial: Trial, ratio: float) -> "Learner":
-        gain = ratio - belief(self.checkpoint.evidence(trial), trial.prior, IDLE)[1]
+    def _attended(self, ratio: float, trial: Trial | None) -> "Learner":
+        attendance = max(0.0, self.attendance + min(ratio, _MOST_ATTENDING_NATS))
+        champion, held = self.champion, (*self.held, trial) if trial else self.held
+        if attendance >= _ATTENDING_NATS:
+            champion = reduce(SelfTrainingModel.remembering, held, champion)
+        held = newest(held, SEARCH_FLASHES) if 0 < attendance < _ATTENDING_NATS else ()
+        attendance = min(attendance, _ATTENDING_NATS)
+        return replace(self, champion=champion, attendance=attendance, held=held)
+
+    def _checked(self, trial: Trial, gain: float) -> "Learner":
         lead = self.lead + float(np.clip(gain, -_MOST_NATS, _MOST_NATS))
         champion, checkpoint = self.champion, self.checkpoint.following(trial)
         if lead < -DECISIVE_NATS:
@@ -116,7 +141,7 @@ class Learner:
         challenger = challenger.following(labelled).remembering(replace(labelled, chosen=None))
         if threat > DECISIVE_NATS:
             old = self.champion.scorer
-            return replace(self, champion=challenger, checkpoint=old, challenger=None, threat=0.0)
+            return Learner(challenger, old, self.calibration, unexplained=self.unexplained)
         if not self.unexplained and not threat:
             return replace(self, challenger=None, threat=0.0)
         # The longer nothing is found, the likelier it is that there is nothing to find.

@@ -42,6 +42,37 @@ def test_idle_time_types_nothing_and_changes_nothing():
     assert subject.use(after, 5)[1] == ["right"] * 5
 
 
+def test_the_false_selections_of_a_long_idle_spell_are_not_learned_from():
+    subject = Subject()
+    learner = before = learner_of(subject)
+    evidence = before.champion.scorer.evidence
+    idle = sorted((subject.trial(None, 2) for _ in range(1500)), key=lambda t: evidence(t).max())
+    for fluke in idle[-12:]:
+        selection = replace(fluke, chosen=int(evidence(fluke).argmax()))
+        between = (subject.trial(None) for _ in range(8))
+        learner = learner.learn(TrainingUpdate((selection, *between)))
+    assert learner.champion.scorer.model is before.champion.scorer.model
+    assert learner.checkpoint.model is before.checkpoint.model
+    assert (learner.trials, learner.lead) == ((), 0)
+
+
+def test_a_first_selection_is_learned_from_once_a_second_bears_it_out():
+    subject = Subject()
+    once, _ = subject.use(learner_of(subject), 1)
+    twice, _ = subject.use(once, 1)
+    assert (len(once.trials), len(twice.trials)) == (0, 2)
+
+
+def test_idle_time_does_not_undo_a_search_that_has_just_succeeded():
+    lender, subject = Subject(1), Subject(2)
+    lender.response = response(0.45, (0.2, -1, 0.3))
+    learner = starting(self_training.searching(fit(lender.calibration()).model))
+    while learner.champion.selections < 4:
+        learner, _ = subject.use(learner, 1)
+    learner, _ = subject.use(learner, 45, idle=True)
+    assert subject.use(learner, 3)[1] == ["right"] * 3
+
+
 def test_correlated_scores_need_more_evidence_from_the_first_empty_trial_on():
     learner = learner_of(Subject())
     scorer = replace(learner.champion.scorer, inflation=2.0)

@@ -60,7 +60,7 @@ class SwitchSettings(Section):
     """How often a guided calibration asks for each task. One time takes about 9 seconds."""
     false_per_min: float = Field(default=2.5, ge=0.01, le=10)
     """False presses to allow in a minute of long rest; busy use has about half as many. Fewer
-    also means more misses."""
+    also means more misses. The box says so if it counts more, in a calibration or in standby."""
     refractory_s: float = Field(default=1.0, ge=0, le=30)
     """The least time between two presses."""
     long_hold_s: float = Field(default=7.0, ge=5, le=20)

@@ -81,7 +81,8 @@ class MotorCalibration:
             training = self.training(name)
             fitted, task_scores[name] = METHODS[name].fit(training, self._settings)
             arrays |= {"tasks": np.array(training.tasks), **under(name, fitted)}
-        return arrays, verdict(task_scores[self._settings.method], borrowed)
+        held_out = task_scores[self._settings.method]
+        return arrays, verdict(held_out, borrowed, self._settings.false_per_min)
 
     def training(self, method: str) -> TrainingSet:
         spans, times, measurements, start = [], [], [], 0.0
@@ -129,7 +130,7 @@ class MotorCalibration:
         return tuple(dict.fromkeys([*configured, *sorted(repeats)]))
 
 
-def verdict(held_out: TaskScore, borrowed: bool) -> Verdict:
+def verdict(held_out: TaskScore, borrowed: bool, asked_per_min: float = math.inf) -> Verdict:
     right, wrong = held_out.right / held_out.tasks, held_out.wrong / held_out.tasks
     weak, false = right < _WEAK_BELOW, held_out.false_per_min
     sentences = [
@@ -139,6 +140,9 @@ def verdict(held_out: TaskScore, borrowed: bool) -> Verdict:
     if count := round(10 * wrong):
         sentences.append(_("Expect about {count} of 10 to press the wrong key.", count=count))
     sentences.append(_("False presses a minute: about {rate}.", rate=max(1, round(false))))
+    if held_out.false > 1 and round(false, 1) > asked_per_min:
+        asked = f"{asked_per_min:g}"
+        sentences.append(_("That is more than the {asked} that is set.", asked=asked))
     if weak:
         sentences.append(_(CHECK_THE_CAP))
     if wrong > _CONFUSED_ABOVE * (right + wrong):

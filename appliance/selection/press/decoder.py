@@ -8,6 +8,7 @@ from appliance.config.switch import SwitchSettings
 from appliance.interfaces import Decoder
 from appliance.outcomes import Command, Outcome, Refit
 from appliance.selection.long_presses import LongPresses
+from appliance.selection.press.false_rate import FalseRate
 from appliance.selection.press.idleness import Idleness
 from appliance.selection.switch_input import SwitchInput
 
@@ -22,6 +23,7 @@ class PressDecoder(Decoder):
         self.waives, self.idleness = switch.waives, Idleness(settings.standby_after_s)
         self.asleep = self.training = False
         self.presses = 0
+        self._false_rate = FalseRate(settings.false_per_min)
         self._adapts = settings.adapt and not switch.is_certain
 
     @property
@@ -30,7 +32,7 @@ class PressDecoder(Decoder):
 
     @property
     def advice(self) -> str:
-        return self.switch.advice
+        return self.switch.advice or self._false_rate.advice
 
     @property
     def cannot_hear(self) -> str:
@@ -53,7 +55,10 @@ class PressDecoder(Decoder):
         if not activity:
             return []
         self.idleness.push(now, activity.effort)
-        self.presses += sum(not isinstance(found, Refit) for found in activity.found)
+        presses = sum(not isinstance(found, Refit) for found in activity.found)
+        self.presses += presses
+        if self.asleep and not self.switch.is_certain:
+            self._false_rate.push(now, presses)
         outcomes: list[Outcome] = [
             found if isinstance(found, Refit) else Command(now, self.switch.tasks[found])
             for found in activity.found

@@ -7,12 +7,12 @@ from appliance.config.switch import SwitchSettings
 from appliance.inputs.motor.tangent.rule import FalseRateRule
 
 
-def rule(n_tasks=1, window=18, **settings):
+def rule(n_tasks=1, window=18, height=2.5, **settings):
     arrays = {
         "window": window,
         "level": np.zeros(n_tasks),
         "spread": np.full(n_tasks, window**-0.5),
-        "heights": np.full(n_tasks, 2.5),
+        "heights": np.full(n_tasks, height),
         "likeness": 0,
         "task_scores": 0.6 * np.eye(n_tasks),
         "slopes": np.full((n_tasks, n_tasks), 3.0),
@@ -51,6 +51,15 @@ def test_the_rate_holds_when_rest_also_wanders_over_seconds():
     slow = np.convolve(np.random.default_rng(2).normal(size=14_400), np.ones(64) / 8, "same")
     found = presses(rule(false_per_min=0.5), rest(30) + 0.25 * slow[:, None])
     assert sum(time > 600 for time, _ in found) < 0.75 * 20
+
+
+@pytest.mark.parametrize("asked", [0.5, 2.5])
+def test_a_detector_that_found_no_response_keeps_its_rate_on_restless_eeg(asked):
+    spells = np.repeat(np.random.default_rng(3).random(450) < 0.4, 32)
+    scores = rest(30) + 0.5 * spells[:, None]
+    assert len(presses(rule(height=0.1, false_per_min=asked), scores)) <= 30 * asked
+    # For someone whose response is as high as those spells, they are tries.
+    assert len(presses(rule(height=2.5, false_per_min=asked), scores)) > 30 * asked
 
 
 @pytest.mark.parametrize("every_s", [9, 45])

@@ -4,6 +4,7 @@ import numpy as np
 
 from appliance.adapt.baseline import STEPS_PER_S, Baseline, threshold_for
 from appliance.adapt.drift import DriftEstimate
+from appliance.adapt.press_limit import PressLimit
 from appliance.arrays import Arrays, Mask, Vector
 from appliance.config.switch import SwitchSettings
 from appliance.inputs.motor.trigger import Trigger
@@ -31,6 +32,7 @@ class FalseRateRule:
         self._least = _PART_OF_A_TASK * arrays["heights"]
         self.thresholds: Vector = np.maximum(self._for_rate, self._least)
         self._drift = DriftEstimate(n_tasks) if settings.adapt else None
+        self._limit = PressLimit(settings.false_per_min, arrays["heights"].max(), self._for_rate)
         self._busy_at = 0.0
         self._task_scores, self._slopes = arrays["task_scores"], arrays["slopes"]
         self._longest_task_s = settings.long_hold_s + _LONGEST_TASK_BEYOND_HOLD_S
@@ -55,7 +57,9 @@ class FalseRateRule:
             self._busy_at = now
         if self._drift:
             self._drift.push(self._heights, now - self._busy_at)
-            self.thresholds = np.maximum(self._for_rate * self._drift.factor, self._least)
+            self._limit.push(choice is not None and resting is not False)
+            for_rate = self._for_rate * self._drift.factor + self._limit.rise
+            self.thresholds = np.maximum(for_rate, self._least)
         # A press that goes on and on is a jump in the level, which has to be learned.
         if pressed_since is not None and now - pressed_since < self._longest_task_s:
             self.baseline.exclude_recent()

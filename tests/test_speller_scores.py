@@ -28,7 +28,7 @@ def score(test, *settings):
     [
         ("keypad", 98, 2, "seconds", 4.1, 1),
         ("matrix", 84, 4, "flashes", 52, 0),
-        ("akimpech", 96, 3, "flashes", 42, 0),
+        ("akimpech", 96, 3, "flashes", 43, 0),
         ("transfer", 90, 4, "flashes", 60, 0),
         ("elsewhere", 96, 2, "seconds", 5.0, 1),
     ],

@@ -13,19 +13,23 @@ from appliance.selection.stopping import DynamicStopping
 WAKE_ODDS = 120
 """For each of the two steps that lead out of standby."""
 _MOST_TRUST = 4
+_LONG_IDLE_TRIALS = 3
 
 
 class TrialLoop:
-    """`odds` is how much likelier than no-control a selection must be, after an idle spell."""
+    """`odds` is how much likelier than no-control a selection must be, after an empty trial.
 
-    def __init__(self, confidence: float, odds: float) -> None:
+    After several in a row it is `long_idle` times that.
+    """
+
+    def __init__(self, confidence: float, odds: float, long_idle: float = 1) -> None:
         self.names: tuple[str, ...] = ()
         self.decision: DynamicStopping | None = None
         self.first_step: str | None = None
         """In standby, the cell that the last trial chose."""
         self.asleep = self.suspended = self.host_changed = False
-        self.serial = self._streak = 0
-        self._confidence, self._odds = confidence, odds
+        self.serial = self._streak = self._empty = 0
+        self._confidence, self._odds, self._long_idle = confidence, odds, long_idle
         self._board: tuple[str, ...] = ()
         self._given_prior: Vector | None = None
 
@@ -59,6 +63,7 @@ class TrialLoop:
             prior = np.full(len(self.names), 1 / len(self.names))
         # Someone who has just been typing very likely still is.
         odds = max(10, self._odds / min(_MOST_TRUST, 1 + 2 * self._streak))
+        odds *= self._long_idle if self._empty >= _LONG_IDLE_TRIALS else 1
         rule = StoppingRule(self._confidence, WAKE_ODDS if self.asleep else odds)
         self.decision, self.serial = DynamicStopping(prior, adjust(rule)), self.serial + 1
         return self.decision
@@ -72,7 +77,7 @@ class TrialLoop:
     def close(self) -> DynamicStopping | None:
         decision, self.decision = self.decision, None
         if decision and decision.cell is None:
-            self._streak, self.first_step = 0, None
+            self._streak, self._empty, self.first_step = 0, self._empty + 1, None
         elif decision:
-            self._streak += 1
+            self._streak, self._empty = self._streak + 1, 0
         return decision

@@ -19,7 +19,7 @@ IDLE = 0.3
 """The prior probability that nobody attended a trial."""
 _SECONDS = (np.arange(N_BINS) + 0.5) * BIN_S
 _USUAL_LENGTH = np.sqrt(5.0)  # of a response, in Mahalanobis units
-_GUIDE_SHARE = 0.4
+_GUIDE_SHARE = 0.2
 _MEMORY_FLASHES = 3000
 _PRIOR_SEPARATION, _PRIOR_TARGETS, _LEAST_SEPARATION = 1.2, 4, 0.5
 _ROUNDS, _SEARCH_ROUNDS = 2, 6

@@ -76,8 +76,7 @@ class Learner:
         return ResponseAccumulator(self.champion.scorer, n_cells)
 
     def rule(self, asked: StoppingRule) -> StoppingRule:
-        if self.unexplained:  # the person may be idle for hours, so the odds must be true ones
-            asked = replace(asked, odds=asked.odds ** max(1, self.champion.scorer.inflation))
+        asked = replace(asked, odds=asked.odds ** max(1, self.champion.scorer.inflation))
         return asked.stricter(self.champion.caution)
 
     def learn(self, update: TrainingUpdate) -> "Learner":

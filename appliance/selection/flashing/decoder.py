@@ -20,6 +20,7 @@ from appliance.selection.stopping import DynamicStopping
 from appliance.selection.trials import TrialLoop
 
 _CHANCES_PER_HOUR = 240  # idle trials, with their allowance for a late start
+_LONG_IDLE_MARGIN = 4  # under chosen flashes, the bound alone lets through twice too many
 _PLAINLY_ATTENDING_NATS = 4
 _HELP_TRIAL_S = 60
 
@@ -33,7 +34,8 @@ class FlashingDecoder(Decoder):
         base: Arrays,
         predictor: Callable[[], Predictor | None],
     ) -> None:
-        self.trials = TrialLoop(settings.confidence, _CHANCES_PER_HOUR / settings.false_per_hour)
+        odds = _CHANCES_PER_HOUR / settings.false_per_hour
+        self.trials = TrialLoop(settings.confidence, odds, _LONG_IDLE_MARGIN)
         errors = part("errors", base) if settings.error_potentials else {}
         self.p300 = P300Input(stream, method.n_bins, errors)
         self.learner = OnlineLearner(method, predictor, load_history(base))

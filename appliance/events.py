@@ -72,6 +72,10 @@ class End(Event):
 
     of: type[Event]
 
+    @property
+    def words(self) -> Words:
+        return ()
+
 
 class Live(Event, kind="live"):
     """The first event of the daemon's own recordings."""

@@ -16,11 +16,11 @@ from appliance.rig import rig_settings, simulated_clock_rig
 from appliance.safety.gate import Hold
 from appliance.simulate.stories import overrides_for, story_for
 from appliance.simulate.story import calibration, wait
-from benchmarks.harness import TINY, heading, row, speller_rig
+from benchmarks.harness import heading, row, size, speller_rig
 
 LIMIT_S = 120
-PEOPLE = 1 if TINY else 5
-RUN_S = 20 if TINY else 7200
+PEOPLE = size(5, 1)
+RUN_S = size(7200, 20)
 TICKS_S = {"speller": 0.3, "switch": 0.8, "gaze": 0.5}
 
 
@@ -46,7 +46,7 @@ def standby():
     for seed in range(PEOPLE):
         with speller_rig(seed=seed) as (rig, typist):
             rig.play(calibration(rig))
-            for rest_s in (31, 37, 43, 49):
+            for rest_s in size((31, 37, 43, 49), (1,)):
                 rig.daemon.sessions.session.note(Standby)
                 rig.wait(rest_s)
                 times.append(seconds_to_call(rig, typist))
@@ -54,13 +54,13 @@ def standby():
 
 
 def calibrating():
-    for strength in (1.0, 0.6):
+    for strength in size((1.0, 0.6), (1.0,)):
         in_use, meanwhile = [], []
         for seed in range(PEOPLE):
             with speller_rig(["speller.standby_after_s=0"], seed) as (rig, typist):
                 typist.brain.strength = strength
                 rig.play(calibration(rig))
-                for _ in range(3):
+                for _ in range(size(3, 1)):
                     rig.wait(25)
                     in_use.append(seconds_to_call(rig, typist))
                     rig.act("calibrate")
@@ -96,8 +96,8 @@ class Continued:
 
 def week():
     """Idle and blinking, with a restart every two hours."""
-    modes = [word for word in sys.argv if word in TICKS_S] or TICKS_S
-    hours = next((int(word) for word in sys.argv if word.isdecimal()), 2 if TINY else 168)
+    modes = [word for word in sys.argv if word in TICKS_S] or size(TICKS_S, ["switch"])
+    hours = next((int(word) for word in sys.argv if word.isdecimal()), size(168, 2))
     for mode in modes:
         rng, unable_s, elapsed_s = np.random.default_rng(0), [], 0.0
         with tempfile.TemporaryDirectory() as scratch:

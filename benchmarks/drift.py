@@ -12,7 +12,7 @@ import sys
 import numpy as np
 
 from appliance.simulate.story import calibration
-from benchmarks.harness import heading, row, speller_rig
+from benchmarks.harness import heading, row, size, speller_rig
 
 WAYS = {
     "Default, calibrated once": ([], False),
@@ -20,7 +20,7 @@ WAYS = {
     "Calibrated once, static": (["speller.learn=false"], False),
 }
 LETTERS = list("ABCDEFGHIJKLMNOPQRSTUVWXYZ")
-BOUT_S, IDLE_S = 240, 360
+BOUT_S, IDLE_S, DAYS = size((240, 360, 7), (1, 1, 2))
 
 
 def bout(rig, typist, rng):
@@ -45,7 +45,7 @@ def week(overrides, daily, seed):
     sizes, heading_off = rng.uniform(0.8, 1.1, 7), rng.uniform(0, 2 * np.pi)
     with speller_rig(["speller.language=none", *overrides], seed) as (rig, typist):
         brain = typist.brain
-        for day in range(7):
+        for day in range(DAYS):
             brain.strength, brain.background.contact_uv[:] = sizes[day], 2.5
             if day:
                 brain.delay_s += 0.012
@@ -65,9 +65,9 @@ def week(overrides, daily, seed):
 
 
 def main():
-    n_people = int(sys.argv[1]) if len(sys.argv) > 1 else 2
-    heading("", *(f"Day {day}" for day in range(1, 8)), "Week")
-    for name, (overrides, daily) in WAYS.items():
+    n_people = int(sys.argv[1]) if len(sys.argv) > 1 else size(2, 1)
+    heading("", *(f"Day {day}" for day in range(1, DAYS + 1)), "Week")
+    for name, (overrides, daily) in list(WAYS.items())[: size(None, 1)]:
         days = sum(week(overrides, daily, seed) for seed in range(n_people))
         right, trials = days.sum(axis=0)
         row(name, *(f"{r / n:.0%}" for r, n in days), f"{right} of {trials} ({right / trials:.1%})")

@@ -6,9 +6,9 @@ python -m benchmarks error_potentials
 import numpy as np
 
 from appliance.simulate.story import calibration, until
-from benchmarks.harness import heading, row, speller_rig
+from benchmarks.harness import heading, row, size, speller_rig
 
-PEOPLE, SELECTIONS = 4, 100
+PEOPLE, SELECTIONS = size((4, 100), (1, 2))
 SETTINGS = ["speller.confidence=0.8", "speller.language=none", "speller.standby_after_s=0"]
 LETTERS = list("ABCDEFGHIJKLMNOPQRSTUVWXYZ")
 
@@ -36,7 +36,7 @@ def main():
     """A wrong letter is charged the time of a deletion as well."""
     columns = ["Wrong letters: without", "with", "Right letters a minute: without", "with"]
     heading("Error potential", "People for whom it comes on", *columns)
-    for strength in (0, 1, 2):
+    for strength in size((0, 1, 2), (4,)):
         profiles = {seed: p for seed in range(PEOPLE) if (p := calibrated(seed, strength))}
         n, wrongs, rates = SELECTIONS * len(profiles), [], []
         for enabled in (False, True) if profiles else ():

@@ -14,24 +14,25 @@ import numpy as np
 from appliance.service import profile_saver
 from appliance.store.profiles import Profiles
 from appliance.store.recording import read_recording
-from benchmarks.harness import heading, row
+from benchmarks.harness import heading, row, size
 from tests.live import chromium
 from tests.tour import tour
 from tests.users import USERS, calibrate, in_use
 
-KILLS = 200
+KILLS = size(200, 1)
+MODES = size(list(USERS), ["switch"])
 
 
 def recovery():
     """Against `bci run` with BrainFlow and a browser, in real time."""
     seconds = {}
     with chromium() as browser:
-        for mode in USERS:
+        for mode in MODES:
             with tempfile.TemporaryDirectory() as scratch:
                 calibrate(mode, Path(scratch))
                 seconds[mode] = tour(mode, Path(scratch), browser, "amplifier.driver=brainflow")
-    heading("Seconds to recover from", *USERS)
-    for fault in seconds["gaze"]:
+    heading("Seconds to recover from", *MODES)
+    for fault in seconds[MODES[-1]]:
         row(fault, *(f"{times[fault]:.1f}" if fault in times else "" for times in seconds.values()))
 
 
@@ -47,7 +48,7 @@ def busy(mode, folder, recorded_s):
 
 def kills():
     heading("", "Kills", "Profiles that loaded", "Most seconds lost from a recording")
-    for mode in USERS:
+    for mode in MODES:
         with tempfile.TemporaryDirectory() as scratch:
             state, whole, lost_s = calibrate(mode, Path(scratch)), 0, 0
             for delay_s in np.random.default_rng(0).uniform(0, 0.5, KILLS):

@@ -22,7 +22,7 @@ from appliance.dsp.sightings import GAZE_SIGNALS
 from appliance.evaluate.replay import Replay, open_stream, run_core
 from appliance.events import Keys as KeysShown
 from appliance.events import Task
-from appliance.inputs.motor.papers.yong import BipolarPower
+from appliance.inputs.motor.papers.yong import WINDOW_S, BipolarPower
 from appliance.inputs.motor.task_score import GRACE_S
 from appliance.profile import Profile
 from appliance.selection.pointing.calibration import PointingCalibration
@@ -30,9 +30,9 @@ from appliance.selection.pointing.decoder import PointingDecoder
 from appliance.selection.pointing.methods import YongClicker, fit_yong
 from appliance.selection.pointing.regions import Keys
 from appliance.store.modes import open_mode
-from appliance.store.recording import Recording, read_recording
+from appliance.store.recording import Recording
 from benchmarks.gazing import Gazer, RealEyes, clicks_of
-from benchmarks.harness import RAIL_UV, data, people
+from benchmarks.harness import RAIL_UV, data, heading, people, recordings, row, size
 
 KEYS = Keys([f"{row}{column}" for column in range(6)] for row in "abcdefg")
 PAPER = {  # with the two columns that the table swaps named as in its text
@@ -45,10 +45,12 @@ PAPER = {  # with the two columns that the table swaps named as in its text
     "alda-bias": "48.0, 2.4",
 }
 ALDA = [name for name in PAPER if name.startswith("alda")]
-SWITCH_RATES = (0.1, 0.5, 1, 2, 4)
+SWITCH_RATES = size((0.1, 0.5, 1, 2, 4), (1,))
 AS_IN_THE_PAPER = ["gaze.method=yong", "gaze.false_per_min=2"]
 KINDS = ("calibration", "use")
-DRAWS = 4
+DRAWS = size(4, 1)
+EARLY_S = 1.5
+"""The paper's window, from the cue: the movement is taken to begin 0.5 s after it."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,19 @@ class Sitting:
             count.update(tasks=1, hits=hit, idle_s=start - end, repeats=on_key - hit)
             count.update(false=len(within) - on_key, delay_s=hit and within[0][0] - start)
         count.update(false=len(left))
+        count.update(self._as_in_the_paper([when for when, _ in clicks]))
         return count
+
+    def _as_in_the_paper(self, times) -> dict:
+        """Keys do not count, and only a window clear of every movement can hold a false click."""
+        busy = [(start, end + GRACE_S + WINDOW_S) for start, end in self.tasks]
+        busy = [(start, min(end, self.recording.duration_s)) for start, end in busy]
+        return {
+            "early_hits": sum(any(0 < t - s <= EARLY_S for t in times) for s, _ in self.tasks),
+            "any_hits": sum(any(s < t <= e + GRACE_S for t in times) for s, e in self.tasks),
+            "clear_false": sum(not any(s < t <= e for s, e in busy) for t in times),
+            "clear_s": self.recording.duration_s - sum(end - start for start, end in busy),
+        }
 
 
 def pair(recording: Recording, gazer: Gazer) -> Sitting:
@@ -118,7 +132,7 @@ def controls(profile, sittings, paired):
     yield "default, always on a key", replayed(profile, paired(resting=1))
     yield "default, on the key 4 s ahead", replayed(profile, paired(resting=1, which=(0, 0, 1)))
     yield "default, EEG out of step", replayed(profile, sittings, samples=_half_a_cycle_later)
-    for dwell_s in (1, 2, 3, 4):  # with railed EEG, the fall-back takes over
+    for dwell_s in size((1, 2, 3, 4), (2,)):  # with railed EEG, the fall-back takes over
         setting = f"gaze.fallback_dwell_s={dwell_s}"
         with patch.object(PointingDecoder, "dwell_armed", True):
             count = replayed(profile, sittings, setting, samples=_railed)
@@ -171,6 +185,17 @@ def report(results):
             print(f"| {name} |", " | ".join(cells + rest), "|")
     if ALDA[0] in results:
         compare(totals)
+        by_the_papers_measure(totals)
+
+
+def by_the_papers_measure(totals):
+    heading("By the paper's measure", "In 1.5 s", "In the whole task", "False a minute", "Paper")
+    for name, count in totals.items():
+        if name == "default" or name in PAPER or (name[0] in ALDA and name[1] in (1, 2)):
+            title = name if isinstance(name, str) else f"{name[0]}, switch at {name[1]} a minute"
+            shares = (f"{count[kind] / count['tasks']:.1%}" for kind in ("early_hits", "any_hits"))
+            false = 60 * count["clear_false"] / count["clear_s"]
+            row(title, *shares, f"{false:.1f}", PAPER.get(name, ""))
 
 
 def compare(totals):
@@ -211,11 +236,11 @@ def _timed(work):
 
 
 def measure(folder, number, real, args):
-    lessons, uses = ([*map(read_recording, sorted(folder.glob(f"{k}-*")))] for k in KINDS)
+    lessons, uses = (recordings(folder, kind) for kind in KINDS)
 
-    def paired(recordings=uses, draw=0, **habits):
+    def paired(files=uses, draw=0, **habits):
         gazer = Gazer(real, KEYS.boxes, [number, draw], **habits)
-        return [pair(recording, gazer) for recording in recordings]
+        return [pair(recording, gazer) for recording in files]
 
     settings = load_settings(None, [] if args.default_only else AS_IN_THE_PAPER)
     calibration, sittings = gather(paired(lessons, DRAWS), settings), paired()

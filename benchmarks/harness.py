@@ -11,7 +11,7 @@ from appliance.evaluate.replay import open_stream, run_core
 from appliance.inputs.p300.calibration import P300Calibration
 from appliance.rig import rig_settings, simulated_clock_rig
 from appliance.simulate.speller import Typist
-from appliance.store import language_model
+from appliance.store import language_model, voices
 from appliance.store.profiles import Profiles
 from appliance.store.recording import read_recording
 
@@ -28,13 +28,18 @@ def data(name):
     return DATA / name
 
 
+def size(full, tiny):
+    """The second only under --tiny."""
+    return tiny if TINY else full
+
+
 def people(*folders):
-    return [person for folder in folders for person in sorted(data(folder).iterdir())]
+    return [each for name in folders for each in sorted(data(name).iterdir())[: size(None, 1)]]
 
 
 @cache
 def recordings(person, kind):
-    return [read_recording(path) for path in sorted(person.glob(f"{kind}*"))]
+    return [read_recording(path) for path in sorted(person.glob(f"{kind}*"))[: size(None, 1)]]
 
 
 def labelled_trials(some_recordings):
@@ -62,9 +67,9 @@ def speller_rig(overrides=(), seed=0, profile=None, brain=None, neural=False):
             yield rig, typist
 
 
-def lend_model(settings):
+def lend_model(settings, with_voice=False):
     """Link the neural language model that these settings name into their state folder."""
-    for model in language_model.wanted(settings):
+    for model in language_model.wanted(settings) + with_voice * voices.wanted(settings):
         if not model.folder(MODELS).is_dir():
             raise SystemExit(f"Get {model.repository} first: bci models fetch --state {MODELS}")
         link = model.folder(settings.daemon.state_path)
@@ -73,7 +78,7 @@ def lend_model(settings):
 
 
 def sentences():
-    return data("sentences.txt").read_text().splitlines()
+    return data("sentences.txt").read_text().splitlines()[: size(None, 2)]
 
 
 def footprint(process, folder):

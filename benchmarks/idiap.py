@@ -10,7 +10,7 @@ import numpy as np
 
 from appliance.adapt.descent import GradientDescent, MetaDescent, Rates, train
 from appliance.adapt.prototypes import cluster_prototypes, decide
-from benchmarks.harness import people
+from benchmarks.harness import people, size
 
 SAMPLES_A_DECISION = 8
 LEARNERS = {"gradient descent": GradientDescent, "meta-descent": MetaDescent}
@@ -63,7 +63,7 @@ def last_label(_, labels):
 def table(path, rates=None):
     """For each classifier, percent right in the first half, the second, and the second frozen."""
     rates = rates or Rates()
-    (features, labels), *later = sittings(path)
+    (features, labels), *later = sittings(path)[: size(None, 2)]
     model = train(cluster_prototypes(features, labels, 2), features, labels, rates, len(labels))
     later = [halves(*sitting) for sitting in later]
     rows = {"static": [[static(model, *a), *[static(model, *b)] * 2] for a, b in later]}

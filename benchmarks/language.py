@@ -2,7 +2,8 @@
 
 python -m benchmarks language [english] [neural] [gpt2] [others] [costs]
 
-The sentences of the other languages are model-written, and no part of the model is built on them.
+gpt2 runs only if it is named. The sentences of the other
+languages are model-written, and no part of the model is built on them.
 """
 
 import subprocess
@@ -21,7 +22,7 @@ from appliance.language.predict import line_after
 from appliance.service.ports import Inline
 from appliance.service.prediction import Prediction
 from appliance.store.language import open_composer, open_predictor
-from benchmarks.harness import heading, lend_model, row, sentences
+from benchmarks.harness import heading, lend_model, row, sentences, size
 
 MATRIX = tuple("ABCDEFGHIJKLMNOPQRSTUVWXYZ123456789_")
 PLAIN = "speller.language_model=none"
@@ -145,7 +146,7 @@ def gpt2():
 def others():
     for path in sorted(Path(__file__).with_name("sentences").glob("*.txt")):
         how = [f"speller.language={path.stem}"]
-        show(path.stem, *type_sentences(path.read_text("utf-8").splitlines(), how))
+        show(path.stem, *type_sentences(path.read_text("utf-8").splitlines()[: size(None, 1)], how))
 
 
 def costs():
@@ -154,12 +155,12 @@ def costs():
     print(f"\nwrong letters (simulated): {left[0]:.1%} as typed, {left[1]:.1%} corrected")
     print(f"smoothing 8 letters: {smoothing_ms():.1f} ms\n\n{'start-up':<24}{'s':>8}{'MB':>8}")
     sys.stdout.flush()
-    for language in ("en", "es", "de", "fr", "tr"):
+    for language in size(("en", "es", "de", "fr", "tr"), ("en",)):
         subprocess.run([sys.executable, "-c", START_UP, language], check=True)
 
 
 if __name__ == "__main__":
     heading("", "Selections a character", "Bits a character", "p50, ms", "p99, ms", "Model, MB")
     for part in (english, neural, gpt2, others, costs):
-        if part.__name__ in sys.argv or len(sys.argv) == 1:
+        if part.__name__ in sys.argv or (len(sys.argv) == 1 and part is not gpt2):
             part()

@@ -5,6 +5,7 @@ It has 8 channels at 250 Hz, with language, learning and recording on.
 
 import contextlib
 import json
+import signal
 import tempfile
 import threading
 import time
@@ -18,17 +19,23 @@ from appliance.rig import rig_settings
 from appliance.simulate.stories import overrides_for
 from appliance.simulate.story import wait
 from benchmarks import photodiode
-from benchmarks.harness import FOOTPRINT, footprint, row, sentences
+from benchmarks.harness import FOOTPRINT, footprint, lend_model, row, sentences, size
 from tests import live as rig
 from tests.users import USERS, calibrate, in_use
 
+STANDBY_S = size(30, 1)
+LATE_S, BETWEEN_TRIALS_S = 0.025, 0.6  # a frame and a half; the least gap that is a pause
 
-def live(mode, minutes, driver):
+
+def live(mode, minutes, driver, neural):
     with tempfile.TemporaryDirectory() as scratch, contextlib.ExitStack() as stack:
         folder, arrivals, marks = Path(scratch), [], []
         calibrate(mode, folder)
         row("Tick, with no sleep between", spread(1e3 * back_to_back(mode, folder), 99))
         overrides = [*overrides_for(mode), "recording.enabled=true", f"amplifier.driver={driver}"]
+        if neural:
+            overrides.append("sound.device=null")
+            lend_model(rig_settings(folder, overrides), with_voice=True)
         user = USERS[mode](rig_settings(folder, overrides))
         rig.BCI[1:] = [str(Path(__file__).with_name("timed_daemon.py"))]
         box = rig.Box(folder, user.person.eeg, *overrides, eyes=getattr(user.person, "gaze", None))
@@ -45,12 +52,15 @@ def live(mode, minutes, driver):
         stack.enter_context(noting_arrivals(box.host, arrivals))
         process, end = psutil.Process(box.process.pid), time.monotonic() + 60 * minutes
         if mode == "speller":
-            user.person.text, seen = ". ".join(sentences()), photodiode.watch(folder, 45)
+            user.person.text, seen = ". ".join(sentences()), photodiode.watch(folder, size(45, 5))
         process.cpu_percent()
         while time.monotonic() < end:
-            rig.play(page, wait(box, 5) if mode == "speller" else user.try_once(Typed(arrivals)))
+            rig.play(
+                page, wait(box, size(5, 1)) if mode == "speller" else user.try_once(Typed(arrivals))
+            )
             marks.append(footprint(process, folder))
         cpu, peak = process.cpu_percent(), peak_mb(process)
+        standby_cpu = in_standby(box, page, user, process)
         box.stop()
         times = json.loads((folder / "times.json").read_text())
     row("Tick, on the clock", spread(1e3 * np.array(times["work_s"]), 99))
@@ -60,10 +70,23 @@ def live(mode, minutes, driver):
         errors = 1e3 * nearest(seen.get(), times["flashes"])
         late = f"{np.median(errors):+.1f} ms; size {spread(abs(errors), 95)}"
         row("Flash on the display less its report", late)
-    row("CPU", f"{cpu:.1f}% of a core")
+        gaps = np.diff(times["flashes"])
+        delays_s = gaps[gaps < BETWEEN_TRIALS_S] - box.settings.speller.flash_ms / 1000
+        row("Late flashes", f"{np.count_nonzero(delays_s > LATE_S)} of {len(delays_s)}")
+    row("CPU", f"{cpu:.1f}% of a core; in standby {standby_cpu:.1f}%")
     row("Memory", f"{peak:.0f} MB at most")
     for name, values in zip(FOOTPRINT, np.transpose(marks), strict=True):
         row(f"{name}, by quarter", ", ".join(f"{q[-1]:.0f}" for q in np.array_split(values, 4)))
+
+
+def in_standby(box, page, user, process):
+    user.person.text = ""
+    user.relax(box)
+    box.process.send_signal(signal.SIGUSR1)
+    rig.watch(page, lambda: "standby" in box.status()["holds"])
+    process.cpu_percent()
+    rig.play(page, wait(box, STANDBY_S))
+    return process.cpu_percent()
 
 
 def back_to_back(mode, folder):
@@ -87,7 +110,7 @@ def back_to_back(mode, folder):
         ]:
             if port:
                 setattr(port, name, timed(getattr(port, name), -1))
-        for _ in range(20):
+        for _ in range(size(20, 1)):
             for _ in rig.user.try_once(rig):
                 seconds.append(0)
                 tick(rig.now + PERIOD_S)

@@ -19,8 +19,9 @@ from appliance.drivers.output import Outputs
 from appliance.simulate.outputs.cable import Cable
 from appliance.simulate.outputs.ch9329 import Ch9329
 from appliance.simulate.outputs.relays import Lcus
+from benchmarks.harness import size
 
-IDLE_S = 20
+IDLE_S = size(20, 0.2)
 
 
 def latency(folder: Path) -> None:
@@ -30,7 +31,7 @@ def latency(folder: Path) -> None:
         Cable(folder / "text", lambda _: arrivals.put(time.perf_counter())) as cable,
         Outputs([SerialSettings(kind="serial", port=str(cable.path))]) as outputs,
     ):
-        for _ in range(500):
+        for _ in range(size(500, 5)):
             time.sleep(0.01)
             sent = time.perf_counter()
             outputs.send(Text("a"))

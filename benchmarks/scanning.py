@@ -34,7 +34,16 @@ from appliance.service.ports import Inline
 from appliance.service.prediction import Prediction
 from appliance.store.language import open_composer
 from appliance.store.modes import open_mode
-from benchmarks.harness import RAIL_UV, heading, lend_model, people, recordings, row, sentences
+from benchmarks.harness import (
+    RAIL_UV,
+    heading,
+    lend_model,
+    people,
+    recordings,
+    row,
+    sentences,
+    size,
+)
 from benchmarks.language import PLAIN, type_sentences
 from benchmarks.switch_rest import sham
 
@@ -42,6 +51,7 @@ OVERRIDES = ["mode=switch", "boards.learn=false"]
 SETTINGS = load_settings(None, [*OVERRIDES, "daemon.state=/nonexistent"])
 MODE, PAUSE_S = open_mode("switch", SETTINGS), SETTINGS.switch.pause_s
 STANDBY_AFTER_S = 180
+MINUTES, QUESTIONS = size((120, 60), (1, 2))
 SENTENCES = [line.upper() for line in sentences()[:30]]
 Cue = namedtuple("Cue", "steps press_s")
 
@@ -157,7 +167,7 @@ def typing(loop, select, minutes, composer, predict):
     return 60 * letters / loop.now, count
 
 
-def questions(profile, cues, rng, n=60):
+def questions(profile, cues, rng, n=QUESTIONS):
     """What comes of a question: to a person who answers, one at rest, and a stuck signal."""
     found = Counter()
     for case, moves in (("answers", None), ("rest", False), ("stuck", True)):
@@ -230,8 +240,10 @@ def main(args):
             p.name: person_row(p, args, writer, bits_a_letter) for p in people("switch", "days")
         }
     for kind in ("moved", "imagined", "day"):
-        some = [figures for name, (figures, _) in found.items() if kind in name]
-        print(kind, "medians of bits, bound, letters, by rows:", np.median(some, axis=0).round(2))
+        if some := [figures for name, (figures, _) in found.items() if kind in name]:
+            print(
+                kind, "medians of bits, bound, letters, by rows:", np.median(some, axis=0).round(2)
+            )
     if args.all:
         print("Questions:", dict(sum((answers for _, answers in found.values()), Counter())))
         heading("At rest", "Minutes", "False selections", "Keys: minutes to standby")
@@ -241,7 +253,7 @@ def main(args):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("minutes", nargs="?", type=float, default=120, help="for each person")
+    parser.add_argument("minutes", nargs="?", type=float, default=MINUTES, help="for each person")
     parser.add_argument("--swapped", action="store_true", help="calibrate on the use files")
     parser.add_argument("--neural", action="store_true", help="predict with the neural model")
     parser.add_argument("--typing", dest="all", action="store_false", help="no questions or rest")

@@ -12,8 +12,10 @@ from appliance.evaluate.calibrate import calibrate
 from appliance.evaluate.replay import Replay
 from appliance.simulate.story import calibration
 from appliance.store.modes import open_mode
-from benchmarks.harness import RAIL_UV, heading, people, recordings, row, speller_rig
+from benchmarks.harness import RAIL_UV, heading, people, recordings, row, size, speller_rig
 
+HOUR_S = size(3600, 5)
+IDLE_HOURS, STANDBY_HOURS, PEOPLE, SPELLS = size((12, 24, 5, 30), (1, 1, 1, 1))
 NEURAL = ", with the neural language model"
 
 
@@ -39,13 +41,13 @@ def real():
     row("Real idle EEG in standby, any cell as the wake cell", f"{wakes} in {seconds / 3600:.1f} h")
 
 
-def idle(hours=12, neural=False):
+def idle(hours=IDLE_HOURS, neural=False):
     """Standby is off, so the board flashes on, with the language prior and chosen flashes."""
     false = 0
     for seed in range(hours):
         with speller_rig(["speller.standby_after_s=0"], seed, neural=neural) as (rig, typist):
             rig.play(calibration(rig))
-            rig.wait(3600)
+            rig.wait(HOUR_S)
             false += len(typist.selections)
     row(f"Simulated idle person, standby off{NEURAL * neural}", f"{false} selections in {hours} h")
 
@@ -54,7 +56,7 @@ def idle_neural():
     idle(neural=True)
 
 
-def spells(people=5, each=30, neural=False):
+def spells(people=PEOPLE, each=SPELLS, neural=False):
     """After a run of selections the box is readier to believe, for one trial."""
     strays = 0
     for seed in range(people):
@@ -68,7 +70,7 @@ def spells(people=5, each=30, neural=False):
                     while len(typist.selections) == made:
                         rig.wait(0.05)
                 typist.cell, made = None, len(typist.selections)
-                rig.wait(45)
+                rig.wait(size(45, 1))
                 strays += len(typist.selections) > made
     title = f"Simulated spells of typing that end in a stray selection{NEURAL * neural}"
     row(title, f"{strays} of {people * each}")
@@ -78,20 +80,22 @@ def spells_neural():
     spells(neural=True)
 
 
-def standby(hours=24):
+def standby(hours=STANDBY_HOURS):
     with speller_rig(["speller.standby_after_s=1"]) as (rig, _):
         rig.play(calibration(rig))
         rig.wait(30)
         wakes = 0
-        for _ in range(hours * 3600):
+        for _ in range(hours * HOUR_S):
             was_asleep = "standby" in rig.holds
             rig.wait(0.95)
             wakes += was_asleep and "standby" not in rig.holds
     row("Simulated idle person in standby", f"{wakes} wakes in {hours} h")
 
 
+PARTS = (real, idle, idle_neural, spells, spells_neural, standby)
+
 if __name__ == "__main__":
     heading("", "Result")
-    for part in (real, idle, idle_neural, spells, spells_neural, standby):
+    for part in size(PARTS, (real, idle_neural, spells, standby)):
         if part.__name__ in sys.argv or len(sys.argv) == 1:
             part()

@@ -1,13 +1,12 @@
 """How soon the bell and speech begin, and what the loudspeaker costs.
 
 The device is a pipe, which has no buffer to wait in; the time that a card's full buffer would add
-is given apart. STATE is a state folder in which the English Piper voice has been fetched.
+is given apart. Piper is measured if its English voice has been fetched into BCI_MODELS.
 
-    python -m benchmarks sound [STATE]
+    python -m benchmarks sound
 """
 
 import os
-import sys
 import tempfile
 import threading
 import time
@@ -17,14 +16,16 @@ from pathlib import Path
 import numpy as np
 import psutil
 
+from appliance.config import Settings
 from appliance.config.sound import SoundSettings
 from appliance.drivers.sound import Loudspeaker
 from appliance.drivers.sound.alsa import BUFFER_S
-from benchmarks.harness import heading, row
+from appliance.store import voices
+from benchmarks.harness import MODELS, heading, row, size
 
-PHRASES = ("Yes", "I need suction", "I can't breathe well", "Please wipe my eyes", "Thank you") * 3
+PHRASES = ("Yes", "I need suction", "I can't breathe well", "Please wipe my eyes", "Thank you")
 LONG = "I would like to sit by the window this afternoon if the weather stays as fine as it is now"
-IDLE_S = 10
+IDLE_S, LOADING_S = size((10, 8), (0.1, 0.5))
 
 
 @contextmanager
@@ -43,7 +44,7 @@ def listening(voice, state):
         threading.Thread(target=listen, args=(path,), daemon=True).start()
         settings = SoundSettings(device=f"file:{path},raw", voice=voice)
         with Loudspeaker(settings, state, "en") as loudspeaker:
-            time.sleep(8)  # for the voice to load
+            time.sleep(LOADING_S)
             yield loudspeaker, heard
 
 
@@ -68,12 +69,12 @@ def ticks_ms(loudspeaker):
 def measure(voice, state):
     bells, phrases, ticks = [], [], []
     with listening(voice, state) as (loudspeaker, heard):
-        for phrase in PHRASES:
+        for phrase in size(PHRASES * 3, PHRASES[:1]):
             phrases.append(delay_ms(heard, loudspeaker.say, phrase, "en", 1))
             ticks += ticks_ms(loudspeaker)
             bells.append(delay_ms(heard, loudspeaker.ring, "call"))
             loudspeaker.ring(None)
-        loudspeaker.say(LONG, "en", 1)
+        loudspeaker.say(size(LONG, "Yes"), "en", 1)
         ticks += ticks_ms(loudspeaker)
         started_s = time.process_time()
         time.sleep(IDLE_S)
@@ -94,5 +95,5 @@ if __name__ == "__main__":
     print(f"Times are the median and the worst. A card adds up to {1000 * BUFFER_S:.0f} ms.")
     heading("Voice", "Bell, ms", "Phrase, ms", "Tick, ms", "Idle CPU, %", "Voice's MB, and peak")
     measure("espeak-ng", Path())
-    if sys.argv[1:]:
-        measure("auto", Path(sys.argv[1]))
+    if all(model.folder(MODELS).is_dir() for model in voices.wanted(Settings())):
+        measure("auto", MODELS)

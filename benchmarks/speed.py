@@ -1,9 +1,9 @@
 """Time and memory: of each mode live with a browser, and of the speller beside pyRiemann.
 
-    python -m benchmarks speed [--minutes N] [--driver brainflow|direct] [PART...]
+    python -m benchmarks speed [--minutes N] [--driver brainflow|direct] [--neural] [PART...]
 
 The parts are speller, switch, gaze, replay and growth. It needs Chromium and Xvfb, and an otherwise
-idle machine.
+idle machine. With --neural the language model predicts, and the Piper voice speaks every 5 s.
 """
 
 import argparse
@@ -21,7 +21,7 @@ from appliance.evaluate.calibrate import calibrate
 from appliance.evaluate.replay import Replay
 from appliance.store.modes import open_mode
 from appliance.store.recording import read_recording
-from benchmarks.harness import RAIL_UV, heading, labelled_trials, people, recordings, row
+from benchmarks.harness import RAIL_UV, heading, labelled_trials, people, recordings, row, size
 from benchmarks.live_speed import live
 from benchmarks.riemann import pipeline, table
 
@@ -60,7 +60,9 @@ def replay():
             lambda: theirs.decision_function(epochs[:1]),
         ),
     ]:
-        ours_ms, their_ms = (1e3 * min(timeit.repeat(f, number=n, repeat=5)) / n for f in rivals)
+        ours_ms, their_ms = (
+            1e3 * min(timeit.repeat(f, number=n, repeat=size(5, 1))) / n for f in rivals
+        )
         row(name, f"{ours_ms:.3g} ms; pyRiemann {their_ms:.3g} ms; {their_ms / ours_ms:.0f} times")
 
 
@@ -90,9 +92,9 @@ def growth():
         list(replay.play(use))
         return time.process_time() - began
 
-    base = min(cost(*usual) for _ in range(3))
-    long = min(cost(usual[0], lengthened(usual[1])) for _ in range(3)) / base
-    wide = min(cost(*map(widened, usual)) for _ in range(3)) / base
+    base = min(cost(*usual) for _ in range(size(3, 1)))
+    long = min(cost(usual[0], lengthened(usual[1])) for _ in range(size(3, 1))) / base
+    wide = min(cost(*map(widened, usual)) for _ in range(size(3, 1))) / base
     row("10 times the length", f"{long:.1f} times the time")
     row("32 channels at 1,000 Hz: 15.6 times the samples", f"{wide:.1f} times the time")
 
@@ -100,11 +102,12 @@ def growth():
 if __name__ == "__main__":
     modes = ["speller", "switch", "gaze"]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=[*modes, "replay", "growth"])
-    parser.add_argument("--minutes", type=float, default=3)
+    parser.add_argument("parts", nargs="*", default=[*size(modes, modes[:1]), "replay", "growth"])
+    parser.add_argument("--minutes", type=float, default=size(3, 0.1))
     parser.add_argument("--driver", default="brainflow")
+    parser.add_argument("--neural", action="store_true")
     args = parser.parse_args()
-    parts = {mode: partial(live, mode, args.minutes, args.driver) for mode in modes}
+    parts = {mode: partial(live, mode, args.minutes, args.driver, args.neural) for mode in modes}
     for name in args.parts:
         heading(name, "Result")
         (parts | {"replay": replay, "growth": growth})[name]()

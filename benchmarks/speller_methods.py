@@ -21,7 +21,7 @@ from appliance.events import Target
 from appliance.selection.flashing.decoder import FlashingDecoder
 from appliance.store.modes import open_mode
 from appliance.store.recording import read_recording
-from benchmarks.harness import RAIL_UV, heading, people, recordings, row
+from benchmarks.harness import RAIL_UV, heading, people, recordings, row, size
 from benchmarks.riemann import Riemann
 
 TESTS = {
@@ -101,25 +101,33 @@ def score_person(name, profile, files):
 
 
 def score_test(name, test):
-    everyone, total = people(TESTS[test]), TrialScore()
+    """A score for each person."""
+    everyone, scores = people(TESTS[test]), []
     for i, person in enumerate(everyone):
         files = recordings(person, "use")
         if test == "elsewhere":
             idle = people("elsewhere")
             files = [read_recording(idle[i % len(idle)]), *files]
         borrowed = test == "transfer"
-        total += score_person(name, profile_of(everyone[i - borrowed], borrowed), files)
-    return total
+        scores.append(score_person(name, profile_of(everyone[i - borrowed], borrowed), files))
+    return scores
+
+
+def speed_of(score, is_timed):
+    per_trial = (score.seconds if is_timed else score.flashes) / score.trials
+    return f"{per_trial:.1f}" + " s" * is_timed
 
 
 def main():
     heading("Test", "Method", "Right", "Wrong", "Abstained", "Speed", "False", "Efficiency")
-    for test in [word for word in sys.argv if word in TESTS] or TESTS:
-        for name in [word for word in sys.argv if word in METHODS] or METHODS:
+    for test in [word for word in sys.argv if word in TESTS] or size(TESTS, ["keypad"]):
+        for name in [word for word in sys.argv if word in METHODS] or size(
+            METHODS, ["default", "told"]
+        ):
             if name in ("80", "nothing") and test in ("transfer", "elsewhere"):
                 continue
-            s = score_test(name, test)
-            speed = f"{s.seconds / s.trials:.1f} s" if s.idle_s else f"{s.flashes / s.trials:.1f}"
+            each = score_test(name, test)
+            s = sum(each, TrialScore())
             false = f"{s.false} in {s.idle_s / 60:.0f} min" if s.idle_s else ""
             right = f"{s.right} of {s.trials}"
             row(
@@ -128,10 +136,14 @@ def main():
                 right,
                 s.wrong,
                 s.abstained,
-                speed,
+                speed_of(s, bool(s.idle_s)),
                 false,
                 f"{s.efficiency:.2f}",
             )
+            if name == "default":
+                right = ", ".join(f"{e.right / e.trials:.0%}" for e in each)
+                speeds = ", ".join(speed_of(e, bool(s.idle_s)) for e in each)
+                row(test, "by person", right, "", "", speeds, "", "")
 
 
 if __name__ == "__main__":

@@ -12,9 +12,11 @@ from appliance.evaluate.calibrate import calibrate
 from appliance.inputs.motor.guide import plan
 from appliance.simulate.switch import OVERRIDES, switch_person
 from appliance.store.modes import open_mode
+from benchmarks.harness import size
 from tests.motor_recordings import RAIL_UV, record, steer
 
-GAMES = 3
+GAMES = size(3, 1)
+METHODS = size(["tangent", "tsui", "buttfield", "yilmaz"], ["tangent"])
 DRIFT_S = 120
 # One hand's rhythms fade, which looks like its task; the other's grow, which hides its task.
 DRIFTED_GAINS = (0.9, 1.0, 1.2)
@@ -35,8 +37,8 @@ def play(method, adapt, seed, n_games=GAMES):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--people", type=int, default=5)
-    parser.add_argument("methods", nargs="*", default=["tangent", "tsui", "buttfield", "yilmaz"])
+    parser.add_argument("--people", type=int, default=size(3, 1))
+    parser.add_argument("methods", nargs="*", default=METHODS)
     args = parser.parse_args()
     print("| Method | Adapts | Right turns | Targets reached | Right turns a minute |")
     print("|---|---|---|---|---|")

@@ -14,10 +14,15 @@ from appliance.evaluate.replay import Replay
 from appliance.evaluate.summary import score_tasks
 from appliance.inputs.motor.task_score import TaskScore
 from appliance.store.modes import open_mode
-from benchmarks.harness import RAIL_UV, people, recordings
+from benchmarks.harness import RAIL_UV, heading, people, recordings, row, size
 
 USUAL_RATE = load_settings(None, []).switch.false_per_min
 RATES = (0.5, 1.2, USUAL_RATE, 5)
+GROUPS = {
+    "Imagining": ("switch", "imagined"),
+    "Moving": ("switch", "moved"),
+    "On later days": ("days", "day"),
+}
 # What the calibration is given, and what only the replay is.
 VARIANTS = {
     "tangent": ((), ()),
@@ -55,13 +60,29 @@ def score(folder, variant, swapped, rate):
     return task_scores
 
 
-def row(variant, swapped):
+def by_group(swapped):
+    heading("The default", "Right", "By person", "False a minute", "By person", "Delay")
+    for name, (folder, word) in GROUPS.items():
+        scores = zip(people(folder), score(folder, "tangent", swapped, USUAL_RATE), strict=True)
+        if some := [each for person, each in scores if word in person.name]:
+            total = sum(some, TaskScore())
+            row(
+                name,
+                f"{total.right} of {total.tasks} ({total.right / total.tasks:.1%})",
+                ", ".join(f"{each.right / each.tasks:.0%}" for each in some),
+                f"{total.false_per_min:.1f}",
+                ", ".join(f"{each.false_per_min:.1f}" for each in some),
+                f"{statistics.median(total.delays_s):.1f} s",
+            )
+
+
+def by_method(variant, swapped):
     persons = score("switch", variant, swapped, USUAL_RATE)
     one, two = (
         sum(persons, TaskScore()),
         sum(score("commands", variant, swapped, USUAL_RATE), TaskScore()),
     )
-    cells = [
+    row(
         variant,
         f"{one.right / one.tasks:.1%}",
         f"{one.false_per_min:.1f} ({max(person.false_per_min for person in persons):.1f})",
@@ -69,8 +90,7 @@ def row(variant, swapped):
         f"{two.right / two.tasks:.1%}",
         f"{two.wrong / two.tasks:.1%}",
         f"{two.false_per_min:.1f}",
-    ]
-    return "| " + " | ".join(cells) + " |"
+    )
 
 
 def plot(path, swapped):
@@ -96,10 +116,10 @@ def main():
     parser.add_argument("--swapped", action="store_true", help="calibrate on the use files")
     parser.add_argument("--only", choices=VARIANTS)
     args = parser.parse_args()
-    print("| Method | Right | False a minute (worst) | Delay | Two: right | wrong | false |")
-    print("|---|---|---|---|---|---|---|")
-    for variant in [args.only] if args.only else VARIANTS:
-        print(row(variant, args.swapped), flush=True)
+    by_group(args.swapped)
+    heading("Method", "Right", "False a minute (worst)", "Delay", "Two: right", "wrong", "false")
+    for variant in [args.only] if args.only else size(VARIANTS, ["tangent"]):
+        by_method(variant, args.swapped)
     if args.plot:
         plot(args.plot, args.swapped)
 

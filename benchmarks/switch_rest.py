@@ -18,7 +18,7 @@ from appliance.inputs.motor.guide import plan
 from appliance.simulate.motor_user import MotorUser
 from appliance.store.modes import open_mode
 from appliance.store.recording import read_recording
-from benchmarks.harness import people
+from benchmarks.harness import people, size
 from tests.motor_recordings import RAIL_UV, record
 
 SIXTEEN = "FC3 FC1 FCz FC2 FC4 C5 C3 C1 Cz C2 C4 C6 CP3 CP1 CP2 CP4".split()  # noqa: SIM905
@@ -48,7 +48,7 @@ def plain_rest(person):
     training = [read_recording(path) for path in sorted(person.glob("calibration-*"))]
     rest = read_recording(max(person.glob("use-*")))
     once = rest.samples[: int(29 * rest.rate_hz)]
-    looped = replace(rest, samples=np.concatenate([once, once[::-1]] * 5), events=())
+    looped = replace(rest, samples=np.concatenate([once, once[::-1]] * size(5, 1)), events=())
     return calibrate(mode(), training, RAIL_UV), looped
 
 
@@ -58,9 +58,10 @@ def sham(path):
     cut, gaps = int(300 * whole.rate_hz), whole.of_kind(events.Gap)
     cues = [events.Task(4.0 * i, "move" if i % 2 else "rest", duration=4) for i in range(75)]
     training = replace(whole, samples=whole.samples[:cut], events=(*cues, *gaps))
+    rest = whole.samples[cut : size(None, cut + cut // 5)]
     later = tuple(replace(gap, time=gap.time - 300) for gap in gaps if gap.time > 300)
     profile = calibrate(mode(), [training], RAIL_UV)
-    return profile, replace(whole, samples=whole.samples[cut:], events=later)
+    return profile, replace(whole, samples=rest, events=later)
 
 
 def cost(method):
@@ -72,12 +73,12 @@ def cost(method):
     profile = calibrate(switch, [training], RAIL_UV)
     fit_s, stream, costs = time.process_time() - began, Stream(SIXTEEN, 250, RAIL_UV), []
     decoder = switch.decoder(stream, profile)
-    decoder.intend("rest")
-    while decoder.due < 120 * 250:
+    list(decoder.handle(events.Intent(0, "rest")))
+    while decoder.due < size(120, 2) * 250:
         stream.raw.write(training.samples[stream.now : decoder.due])
         stream.advance(decoder.due)
         began = time.thread_time()
-        decoder.step()
+        list(decoder.step())
         costs.append(1000 * (time.thread_time() - began))
     median, p99 = np.percentile(costs, [50, 99])
     print(
@@ -90,7 +91,7 @@ def cost(method):
 def main():
     report("Plain rest", [plain_rest(p) for p in people("switch")], [2.5, 0.5])
     report("Sham", [sham(p) for p in people("elsewhere")], [2.5, 0.5])
-    for method in ("tangent", "tsui", "buttfield", "yilmaz"):
+    for method in size(("tangent", "tsui", "buttfield", "yilmaz"), ("tangent",)):
         cost(method)
 
 

@@ -4,7 +4,8 @@
 
 The real daemon runs on a simulated clock, with the profile of the person's calibration files. Its
 epochs are replaced by ones drawn from their use files, targets or not as the flash requires.
-Learning is off, since the same epochs come round again.
+Flashes come at the pace of the recording. Learning is off, since
+the same epochs come round again.
 """
 
 import contextlib
@@ -18,6 +19,7 @@ import numpy as np
 from appliance.config import Settings
 from appliance.errors import ApplianceError
 from appliance.evaluate.calibrate import calibrate
+from appliance.events import Flash
 from appliance.inputs.p300.epochs import Epochs
 from appliance.simulate.speller import typing
 from appliance.store.modes import open_mode
@@ -29,6 +31,7 @@ from benchmarks.harness import (
     recordings,
     row,
     sentences,
+    size,
     speller_rig,
 )
 
@@ -86,25 +89,39 @@ def type_all(profile, trials, overrides, texts):
         return letters, rig.now, sum(a == b for a, b in typist.selections), len(typist.selections)
 
 
+def flash_ms(person):
+    """The pace at which the person was recorded. At a faster one their responses would shrink."""
+    onsets = [flash.time for flash in recordings(person, "use")[0].of_kind(Flash)]
+    return round(1000 * np.median(np.diff(onsets)))
+
+
 def main():
-    each = int(sys.argv[1]) if len(sys.argv) > 1 else 10
+    each = int(sys.argv[1]) if len(sys.argv) > 1 else size(10, 1)
     ways = dict(list(WAYS.items())[-int(sys.argv[2]) if len(sys.argv) > 2 else 0 :])
-    everyone, results = people("keypad", "matrix"), {way: [] for way in ways}
-    heading("Person", *ways)
+    everyone, results = people(*size(("keypad", "matrix"), ("keypad",))), {way: [] for way in ways}
+    heading("Person", "A flash, ms", *ways)
     for i, person in enumerate(everyone):
         mode = open_mode("speller", Settings())
         profile = calibrate(mode, recordings(person, "calibration"), RAIL_UV)
         trials = labelled_trials(recordings(person, "use"))
         texts = deque(sentences())
         texts.rotate(-i * each)
+        pace = f"speller.flash_ms={flash_ms(person)}"
         for way, overrides in ways.items():
-            results[way].append(type_all(profile, trials, overrides, list(texts)[:each]))
-        row(person.name, *(f"{60 * r[-1][0] / r[-1][1]:.1f}" for r in results.values()))
-    heading("", "Median correct letters a minute", "Selections right")
+            results[way].append(type_all(profile, trials, [pace, *overrides], list(texts)[:each]))
+        row(
+            person.name,
+            flash_ms(person),
+            *(f"{60 * r[-1][0] / r[-1][1]:.1f}" for r in results.values()),
+        )
+    heading("", "Median correct letters a minute", "Of those on a 6x6 board", "Selections right")
     for way, outcomes in results.items():
-        median = statistics.median(60 * letters / seconds for letters, seconds, *_ in outcomes)
+        speeds = [60 * letters / seconds for letters, seconds, *_ in outcomes]
+        medians = (statistics.median(some) for some in (speeds, speeds[-len(people("matrix")) :]))
         right, made = np.sum(outcomes, axis=0)[2:].astype(int)
-        row(way, f"{median:.1f}", f"{right} of {made} ({right / made:.1%})")
+        row(
+            way, *(f"{median:.1f}" for median in medians), f"{right} of {made} ({right / made:.1%})"
+        )
 
 
 if __name__ == "__main__":

@@ -51,3 +51,7 @@ def test_each_kind_keeps_the_text_of_the_first_release(text, event):
 )
 def test_an_odd_annotation_is_read_without_an_error(text, event):
     assert events.parse(1, text) == event
+
+
+def test_the_end_of_an_event_has_no_text():
+    assert events.End(1, events.Task).text == ""

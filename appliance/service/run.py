@@ -98,7 +98,7 @@ def running(
         outputs = Outputs(settings.outputs)
         saved = load_state(state)
         outputs.signal(saved.calling, alarm=saved.unable_s >= settings.alarm.after_s)
-        amplifier = link and Amplifier(link, settings.amplifier.electrodes)
+        amplifier = Amplifier(link, settings.amplifier.electrodes) if link else None
         tracker = tracker_for(settings.tracker_in_use, screen)
         has_switch = settings.contact_in_use.kind != "none"
         ports = Ports(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from appliance import events
 from appliance.errors import ApplianceError
@@ -31,6 +32,7 @@ class Legend:
     task_s: float | None = None
 
 
+@lru_cache(maxsize=1024)
 def key(code: str) -> str:
     """A code or a label without case and spaces, which programs pad in their own ways."""
     return "".join(c for c in code if c.isprintable() and c != " ").casefold()

@@ -259,10 +259,11 @@ def test_watchdog_replaces_a_daemon_whose_loop_hangs():
 
 def test_uninstall_stops_everything_and_keeps_the_profile():
     install()
+    edited = CONFIG.read_text()
     assert main(["uninstall"]) == 0
     assert (show("ActiveState"), show("LoadState")) == ("inactive", "not-found")
     assert (WATCHDOG / "state").read_text() == "inactive\n"
     assert not BOARD.closed
     assert not list(Path("/dev").glob("hidg*"))
     assert (STATE / "profiles/000001.profile").exists()
-    assert EDITS in CONFIG.read_text()
+    assert CONFIG.read_text() == edited

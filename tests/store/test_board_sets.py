@@ -8,7 +8,6 @@ import pytest
 from PIL import Image
 
 from appliance.config import load_settings
-from appliance.effects import Speak
 from appliance.errors import ApplianceError
 from appliance.language.links import reached
 from appliance.store.board_transfer import export_boards, import_boards
@@ -106,7 +105,7 @@ def test_a_button_speaks_and_opens_or_does_all_its_actions(opened):
     person = opened(page("top", both), page("food", several))
     press(person, "want", "go")
     assert person.host == "I WANT TEA"
-    assert person.effects == [Speak("I want", "en"), Speak("tea", "en")]
+    assert person.said == ["I want", "tea"]
 
 
 def test_a_page_of_letters_spells_and_gains_a_delete(opened):

@@ -73,18 +73,18 @@ def test_idle_time_does_not_undo_a_search_that_has_just_succeeded():
     assert subject.use(learner, 3)[1] == ["right"] * 3
 
 
-def test_correlated_scores_need_more_evidence_from_the_first_empty_trial_on():
+def test_correlated_scores_need_more_evidence():
     learner = learner_of(Subject())
-    scorer = replace(learner.champion.scorer, inflation=2.0)
-    learner = replace(learner, champion=replace(learner.champion, scorer=scorer))
 
-    def flashes_needed(unexplained):
-        rule = replace(learner, unexplained=unexplained).rule(StoppingRule(0.95, 120))
+    def flashes_needed(inflation):
+        champion = learner.champion
+        champion = replace(champion, scorer=replace(champion.scorer, inflation=inflation))
+        rule = replace(learner, champion=champion).rule(StoppingRule(0.95, 120))
         decision, evidence = DynamicStopping(np.full(2, 0.5), rule), learner.accumulator(2)
         steps = (decision.update(evidence.weigh(1.0, np.array([1.0, -1.0]))) for _ in range(100))
         return next(n for n, cell in enumerate(steps) if cell is not None)
 
-    assert flashes_needed(0) < flashes_needed(1) == flashes_needed(5)
+    assert flashes_needed(0.5) == flashes_needed(1.0) < flashes_needed(2.0)
 
 
 def test_it_finds_the_person_again_after_the_cap_has_moved():

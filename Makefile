@@ -12,7 +12,7 @@ test: .venv/tools
 	$(BIN)/pytest tests/kernel -q & machine=$$!; \
 	nice $(BIN)/pytest -q -m "not live" -n 2 --dist loadgroup; rest=$$?; \
 	wait $$machine && exit $$rest
-	$(BIN)/pytest -q -m live --ignore tests/kernel -n 2
+	$(BIN)/pytest -q -m live --ignore tests/kernel -n 3
 
 # These two emulate a processor for many minutes, so are no part of CI.
 test-arm: $(ARM)/bin/python

@@ -4,9 +4,10 @@ import json
 
 import pytest
 
-from appliance.config import load_settings
+from appliance.config import Settings, load_settings
 from appliance.service.care import SECTIONS
 from appliance.service.control import ask
+from appliance.simulate.speller import Typist
 from appliance.store.profiles import Profiles
 from tests.care.family import Caregiver, Client
 from tests.live import Box
@@ -83,7 +84,7 @@ def test_only_the_words_that_a_caregiver_gave_are_shown(box):
 def test_going_back_to_a_profile_restarts_the_box_with_it(calibrated, free_port):
     profiles = Profiles(calibrated / "state")
     newer = profiles.add(profiles.load("speller").profile)
-    with Box(calibrated, None, f"screen.port={free_port}") as box:
+    with Box(calibrated, Typist(Settings()).eeg, f"screen.port={free_port}") as box:
         caregiver = Caregiver(box)
         listing = caregiver.api("profiles")
         assert (listing["in_use"], listing["before"]) == (newer, newer - 1)

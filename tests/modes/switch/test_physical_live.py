@@ -31,7 +31,7 @@ class Pedal:
 @pytest.mark.live
 def test_a_press_reaches_the_host_and_unplugging_is_told(tmp_path, monkeypatch):
     pedal = Pedal()
-    monkeypatch.setattr(person, "contact_for", lambda _: pedal)
+    monkeypatch.setattr(person, "contact_for", lambda *_: pedal)
     wiring = ["mode=switch", "switch.contact={kind='evdev', device='x'}", "screen.port=0"]
     with SerialHost(tmp_path / "host") as host, running(rig_settings(tmp_path, wiring)) as ticks:
 

@@ -87,7 +87,7 @@ def test_a_visitor_types_hears_the_voice_and_rings_in_the_demo(browser):
     command = [*BCI, "demo", "--mode", "touch"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as demo:
         try:
-            page = open_page(browser, re.search(r"http\S+", demo.stdout.readline())[0])
+            page = open_page(browser, re.search(r"http://[\d.:]+", demo.stdout.readline())[0])
             page.evaluate("said = []; speechSynthesis.speak = ({ text }) => said.push(text); null")
             page.wait_for_selector(".touch:not(.idle)")
             for name in ("H", "I", "SPEAK", "HELP"):

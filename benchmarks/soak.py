@@ -28,11 +28,23 @@ TRIES, HOUR_S = size((40, 3600), (1, 0))
 AFTER_S = size(Settings().alarm.after_s, 5)
 
 
+def went_back(rig, user):
+    """A wrong selection may have opened another board, which a person would leave."""
+    mode = rig.daemon.mode
+    if rig.daemon.settings.mode == "switch" or user.key in mode.resources.composer().board.names:
+        return False
+    key, user.key = user.key, "BACK"
+    rig.play(user.try_once(rig))
+    user.key = key
+    return True
+
+
 def one_hour(rig, user):
     count, amplifier = Counter(), rig.daemon.ports.amplifier
     rig.act("resume")
     rig.wait(3)
     for _ in range(TRIES):
+        count["returns"] += went_back(rig, user)
         before = rig.typed
         rig.play(user.try_once(rig))
         count["right"] += rig.typed == before + user.key
@@ -67,13 +79,8 @@ def soak(mode, hours):
     cells = [", ".join(f"{marks[end - 1][i]:.0f}" for end in ends) for i in range(len(FOOTPRINT))]
     right = (sum(count["right"] for count in counts[end - quarter : end]) for end in ends)
     shares = ", ".join(f"{n / (quarter * TRIES):.0%}" for n in right)
-    row(
-        mode,
-        *cells,
-        shares,
-        *(f"{total[k]} of {hours}" for k in ("calls", "alarms")),
-        len(phone.got),
-    )
+    hourly = (f"{total[kind]} of {hours}" for kind in ("calls", "alarms"))
+    row(mode, *cells, shares, total["returns"], *hourly, len(phone.got))
 
 
 if __name__ == "__main__":
@@ -81,7 +88,9 @@ if __name__ == "__main__":
     parser.add_argument("modes", nargs="*", default=size(USERS, ["speller"]))
     parser.add_argument("--hours", type=int, default=size(24, 1))
     args = parser.parse_args()
-    heading("By quarter", *FOOTPRINT, "Tries that worked", "Calls", "Alarms", "Messages")
+    heading(
+        "By quarter", *FOOTPRINT, "Tries that worked", "Went back", "Calls", "Alarms", "Messages"
+    )
     for name in args.modes:
         process = multiprocessing.Process(target=soak, args=(name, args.hours))
         process.start()

@@ -17,9 +17,7 @@ FILE` prints what a file comes to, or the line at fault; `bci restart` applies i
 Letter case in names and choices does not matter. A byte-order mark, UTF-16 with one, any line ends,
 curly quotes and a decimal comma are understood. A legacy code page cannot be told from its bytes,
 so it is refused with the line. If an edit is bad, the daemon runs on the last good settings and
-says so.
-
-`docs/make_settings.py` makes this page from the declarations."""
+says so."""
 
 
 def choices(annotation):
@@ -47,21 +45,37 @@ def default(field):
     return "none" if value is None else f"`{toml_value(to_jsonable_python(value))}`"
 
 
+def cells(name, field):
+    return f"`{name}` | {default(field)} | {allowed(field)} | {help_of(field)}"
+
+
 def lines(section, title, prefix):
     below = {name: list(tables(field.annotation)) for name, field in section.model_fields.items()}
     yield from ["", f"## {title}", "", " ".join(section.__doc__.split()), ""]
     yield from ["| Setting | Default | Allowed | Meaning |", "|---|---|---|---|"]
     for name, field in section.model_fields.items():
-        if not below[name] and not (name == "kind" and field.is_required()):
-            yield f"| `{name}` | {default(field)} | {allowed(field)} | {help_of(field)} |"
+        if not below[name]:
+            yield f"| {cells(name, field)} |"
     for name, kinds in below.items():
         origin, path = get_origin(section.model_fields[name].annotation), prefix + name
-        for kind in kinds:
-            header = {tuple: f"[[{path}]]", dict: f"[{path}.NAME]"}.get(origin, f"[{path}]")
-            tag = (
-                f" of kind {choices(kind.model_fields['kind'].annotation)[0]}" if kinds[1:] else ""
-            )
-            yield from lines(kind, f"`{header}`{tag}", f"{path}.")
+        if kinds[1:]:
+            yield from lines_of_kinds(kinds, path)
+        elif kinds:
+            header = f"`[{path}.NAME]`" if origin is dict else f"`[{path}]`"
+            yield from lines(kinds[0], header, f"{path}.")
+
+
+def lines_of_kinds(kinds, path):
+    """One table for all, since they share most settings."""
+    yield from ["", f"## `[[{path}]]`", "", f"Each has a [`kind`]({path}.md).", ""]
+    yield from ["| Kinds | Setting | Default | Allowed | Meaning |", "|---|---|---|---|---|"]
+    rows = {}
+    for kind in kinds:
+        fields = dict(kind.model_fields)
+        (tag,) = choices(fields.pop("kind").annotation)
+        for name, field in fields.items():
+            rows.setdefault(cells(name, field), []).append(tag)
+    yield from (f"| {', '.join(tags)} | {text} |" for text, tags in rows.items())
 
 
 if __name__ == "__main__":

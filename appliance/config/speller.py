@@ -12,7 +12,7 @@ class SpellerSettings(Section):
     """The flashing board."""
 
     language: LanguageName = "en"
-    """The language of the letter prior, the completions and the built-in boards."""
+    """The language of the pages, the voice, the offered words and the built-in boards."""
     language_model: str = Field(default="auto", pattern=r"^(auto|none|\w[\w.-]*/\w[\w.-]*)$")
     """The neural model that predicts words once `bci models fetch` has got it: `OWNER/NAME` of a
     GPT-2 on Hugging Face, or `none`. `auto` is distilbert/distilgpt2 for English, and else none."""

@@ -76,7 +76,8 @@ def live(mode, minutes, driver, neural):
     row("CPU", f"{cpu:.1f}% of a core; in standby {standby_cpu:.1f}%")
     row("Memory", f"{peak:.0f} MB at most")
     for name, values in zip(FOOTPRINT, np.transpose(marks), strict=True):
-        row(f"{name}, by quarter", ", ".join(f"{q[-1]:.0f}" for q in np.array_split(values, 4)))
+        quarters = np.array_split(values, min(4, len(values)))
+        row(f"{name}, by quarter", ", ".join(f"{quarter[-1]:.0f}" for quarter in quarters))
 
 
 def in_standby(box, page, user, process):
@@ -149,6 +150,8 @@ def peak_mb(process):
 
 
 def nearest(times, others):
+    if not len(others):
+        return np.zeros(0)
     differences = np.subtract.outer(times, others)
     return differences[np.arange(len(times)), abs(differences).argmin(axis=1)]
 
@@ -160,5 +163,7 @@ def delays(causes, effects):
 
 
 def spread(milliseconds, percentile):
+    if not len(milliseconds):
+        return "none in so short a run"
     median, high = np.percentile(milliseconds, [50, percentile])
     return f"median {median:.2f} ms, p{percentile} {high:.2f} ms, of {len(milliseconds)}"

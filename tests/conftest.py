@@ -54,3 +54,12 @@ def _plain_logs():
     from appliance.cli._logs import set_up_logs
 
     set_up_logs("info")
+
+
+@pytest.fixture(autouse=True)
+def _usual_log_level():
+    """So is the level of the log, which a command such as the demo raises."""
+    from appliance.cli._logs import set_up_logs
+
+    yield
+    set_up_logs("info")

@@ -8,6 +8,8 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
+CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "bci-appliance"
+"""Where the scripts in .ci put what they fetch."""
 
 
 def need(present, what):

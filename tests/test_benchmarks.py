@@ -4,14 +4,13 @@ import os
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from tests.live import bci
-from tests.needs import ROOT, need, program, shared
+from tests.needs import CACHE, ROOT, need, program, shared
 
-FETCHED = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"), "bci-appliance/language")
+FETCHED = CACHE / "language"
 NAMES = sorted(p.stem for p in ROOT.glob("benchmarks/[a-z]*.py") if "__main__" in p.read_text())
 NEEDS = {
     "faults": ("chromium", "gcc"),

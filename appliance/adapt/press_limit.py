@@ -22,12 +22,12 @@ class PressLimit:
     def __init__(self, false_per_min: float, height: float, threshold: float) -> None:
         crossing = NormalDist(threshold).cdf
         caught = _LOOKS * (crossing(max(0, height - _CHANCE_HEIGHT)) - crossing(0))
-        self.per_min = _MARGIN * false_per_min + _MOST_TRIES_PER_MIN * caught
         self._free = _MOST_TRIES_PER_MIN * caught  # a minute's burst of use costs nothing
+        self._per_min = _MARGIN * false_per_min + self._free
         self._excess = 0.0
 
     def push(self, pressed: bool) -> None:
-        excess = self._excess + pressed - self.per_min / (60 * STEPS_PER_S)
+        excess = self._excess + pressed - self._per_min / (60 * STEPS_PER_S)
         self._excess = min(max(excess, 0), self._free + _MOST_EXCESS)
 
     @property

@@ -7,10 +7,9 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from appliance.service.control import ask
-from tests.needs import need
+from tests.needs import CACHE, need
 
-CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-AXE = CACHE / "bci-appliance/axe/axe.min.js"
+AXE = CACHE / "axe/axe.min.js"
 PHONE = {"width": 390, "height": 844}
 
 

@@ -2,7 +2,6 @@
 
 import compileall
 import json
-import os
 import shutil
 import socket
 import subprocess
@@ -10,10 +9,9 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
-from tests.needs import ROOT, need, program
+from tests.needs import CACHE, ROOT, need, program
 
-CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-KERNEL = CACHE / "bci-appliance/kernel"
+KERNEL = CACHE / "kernel"
 LIMIT_S = 900  # For any one answer. Emulation on a busy machine is very slow.
 
 _BOOT_MODULES = ("virtio_pci", "9pnet_virtio", "9p", "overlay")

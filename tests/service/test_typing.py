@@ -5,10 +5,10 @@ import shutil
 from appliance import events
 from appliance.store.models import install
 from appliance.store.recording import read_recording
-from tests.needs import need
+from tests.needs import CACHE, need
 from tests.rigs import choose, speller, type_text
 from tests.service.test_recorder import recordings, replayed
-from tests.store.test_language_model import CACHE, MODEL
+from tests.store.test_language_model import MODEL
 
 
 def test_a_recording_made_with_the_model_replays_the_same_without_it(calibrated, capsys):

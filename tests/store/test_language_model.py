@@ -1,6 +1,4 @@
-import os
 import shutil
-from pathlib import Path
 
 import psutil
 import pytest
@@ -11,11 +9,10 @@ from appliance.errors import ApplianceError
 from appliance.store import gpt2
 from appliance.store.language_model import wanted
 from appliance.store.models import install
-from tests.needs import need
+from tests.needs import CACHE, need
 from tests.service.test_language import Box
 
 (MODEL,) = wanted(load_settings())
-CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "bci-appliance"
 
 
 @pytest.fixture(scope="module")

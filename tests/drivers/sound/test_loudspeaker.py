@@ -4,7 +4,6 @@ import json
 import os
 import time
 from contextlib import contextmanager
-from pathlib import Path
 
 import numpy as np
 import psutil
@@ -21,12 +20,12 @@ from appliance.service.doctor import sound as doctor
 from appliance.service.doctor.access import Account
 from appliance.store import voices
 from appliance.store.models import install
-from tests.needs import need, program
+from tests.needs import CACHE, need, program
 
 pytestmark = pytest.mark.live
 
 VOICE = voices.model("en_US-ljspeech-medium")
-FETCHED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "bci-appliance/voice"
+FETCHED = CACHE / "voice"
 
 
 @pytest.fixture(autouse=True)

@@ -87,7 +87,7 @@ def until(rig: Rig, condition: Callable[[], object], limit_s: float, what: str) 
 def first_calibration(rig: Rig, introduction: str) -> Script:
     """Calibrate, unless that has been done."""
     if rig.status()["profile"]:
-        yield from until(rig, lambda: rig.status()["can_call"], 60, "the amplifier")
+        yield from until(rig, lambda: not rig.holds, 60, "the devices")
     else:
         rig.say(introduction)
         yield from calibration(rig)
